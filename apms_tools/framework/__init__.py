@@ -1,0 +1,34 @@
+"""TOPP-style executables from one declaration. Knows nothing of AP-MS, and imports nothing heavy."""
+
+from apms_tools.framework.arguments import Arguments
+from apms_tools.framework.parameters import (
+    Parameter,
+    choice,
+    flag,
+    in_section,
+    input_file,
+    input_files,
+    integer,
+    output_file,
+    real,
+    text,
+    texts,
+)
+from apms_tools.framework.tool import Citation, Tool
+
+__all__ = [
+    "Arguments",
+    "Citation",
+    "Parameter",
+    "Tool",
+    "choice",
+    "flag",
+    "in_section",
+    "input_file",
+    "input_files",
+    "integer",
+    "output_file",
+    "real",
+    "text",
+    "texts",
+]

@@ -1,0 +1,175 @@
+"""A parameter's declaration, and the conversion of typed text into its value."""
+
+import math
+import re
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, replace
+from enum import StrEnum
+from pathlib import Path
+from typing import Any
+
+from apms_tools.errors import ParameterError
+from apms_tools.messages import listed, suggestion
+
+_INT32 = 2**31
+
+
+class Kind(StrEnum):
+    """The values are the type names of OpenMS's parameter schema."""
+
+    INPUT = "input-file"
+    OUTPUT = "output-file"
+    STRING = "string"
+    INT = "int"
+    DOUBLE = "double"
+    FLAG = "bool"
+
+
+@dataclass(frozen=True)
+class Parameter:
+    name: str
+    """Sections are joined by colons: ``filter:method``."""
+    kind: Kind
+    description: str
+    default: Any = None
+    required: bool = False
+    advanced: bool = False
+    is_list: bool = False
+    choices: tuple[str, ...] = ()
+    minimum: float | None = None
+    maximum: float | None = None
+    formats: tuple[str, ...] = ()
+    """File extensions, the usual one first. Saved workflows refer to them by position: only append."""
+
+    def __post_init__(self) -> None:
+        # KNIME drops, without a word, what breaks these rules.
+        if not re.fullmatch(r"[a-z]\w*(:[a-z]\w*)*", self.name) or not self.description.isascii():
+            raise ValueError(f"{self.name}: names are plain words, and descriptions are ASCII")
+        if self.is_file and not self.formats:
+            raise ValueError(f"{self.name}: a file parameter declares its formats")
+
+    @property
+    def is_file(self) -> bool:
+        return self.kind in (Kind.INPUT, Kind.OUTPUT)
+
+    @property
+    def unset(self) -> Any:
+        """The value when the user gives none."""
+        return list(self.default or ()) if self.is_list else self.default
+
+    def parse(self, words: Sequence[str]) -> Any:
+        if self.is_list:
+            return [self._parse_one(word) for word in words]
+        if len(words) != 1:
+            raise ParameterError(
+                f"-{self.name} takes one value, but got {listed(words)}. Quote a value that holds spaces."
+            )
+        return self._parse_one(words[0])
+
+    def _parse_one(self, word: str) -> Any:
+        if self.is_file:
+            return Path(word)
+        if self.kind in (Kind.INT, Kind.DOUBLE):
+            return self._parse_number(word)
+        allowed = ("true", "false") if self.kind is Kind.FLAG else self.choices
+        if not allowed:
+            return word
+        spelled = {option.lower(): option for option in allowed}.get(word.lower())
+        if spelled is None:
+            raise ParameterError(
+                f"-{self.name} cannot be '{word}'. It is one of {listed(allowed, most=99)}." + suggestion(word, allowed)
+            )
+        return spelled == "true" if self.kind is Kind.FLAG else spelled
+
+    def _parse_number(self, word: str) -> float:
+        whole = self.kind is Kind.INT
+        try:
+            number = int(word) if whole else float(word)
+        except ValueError:
+            number = math.nan
+        if not (-_INT32 <= number < _INT32 if whole else math.isfinite(number)):
+            wanted = "a whole number that fits 32 bits" if whole else "a number such as 0.05"
+            raise ParameterError(f"-{self.name} takes {wanted}, not '{word}'.")
+        if self.minimum is not None and number < self.minimum:
+            raise ParameterError(f"-{self.name} is at least {self.minimum:g}, not {word}.")
+        if self.maximum is not None and number > self.maximum:
+            raise ParameterError(f"-{self.name} is at most {self.maximum:g}, not {word}.")
+        return number
+
+
+def as_text(value: object) -> str:
+    """One value as an ini or a command line spells it."""
+    if isinstance(value, bool):
+        return "true" if value else "false"
+    return "" if value is None else str(value)
+
+
+def input_file(
+    name: str, description: str, formats: Sequence[str], *, required: bool = False, advanced: bool = False
+) -> Parameter:
+    return Parameter(name, Kind.INPUT, description, None, required, advanced, formats=tuple(formats))
+
+
+def input_files(name: str, description: str, formats: Sequence[str], *, required: bool = False) -> Parameter:
+    return replace(input_file(name, description, formats, required=required), is_list=True)
+
+
+def output_file(name: str, description: str, formats: Sequence[str], *, required: bool = False) -> Parameter:
+    return Parameter(name, Kind.OUTPUT, description, None, required, formats=tuple(formats))
+
+
+def choice(name: str, description: str, choices: Sequence[str], *, advanced: bool = False) -> Parameter:
+    """The first choice is the default."""
+    return Parameter(name, Kind.STRING, description, choices[0], advanced=advanced, choices=tuple(choices))
+
+
+def text(name: str, description: str, default: str | None = None, *, advanced: bool = False) -> Parameter:
+    return Parameter(name, Kind.STRING, description, default, advanced=advanced)
+
+
+def texts(name: str, description: str, default: Sequence[str] = (), *, advanced: bool = False) -> Parameter:
+    return Parameter(name, Kind.STRING, description, tuple(default), advanced=advanced, is_list=True)
+
+
+def flag(name: str, description: str, *, advanced: bool = False) -> Parameter:
+    return Parameter(name, Kind.FLAG, description, False, advanced=advanced)
+
+
+def integer(
+    name: str,
+    description: str,
+    default: int | None = None,
+    *,
+    minimum: int | None = None,
+    maximum: int | None = None,
+    advanced: bool = False,
+) -> Parameter:
+    return Parameter(name, Kind.INT, description, default, advanced=advanced, minimum=minimum, maximum=maximum)
+
+
+def real(
+    name: str,
+    description: str,
+    default: float | None = None,
+    *,
+    minimum: float | None = None,
+    maximum: float | None = None,
+    advanced: bool = False,
+) -> Parameter:
+    return Parameter(name, Kind.DOUBLE, description, default, advanced=advanced, minimum=minimum, maximum=maximum)
+
+
+def in_section(section: str, parameters: Iterable[Parameter]) -> list[Parameter]:
+    """Another tool's parameters as advanced ones named ``-section:name``."""
+    return [replace(each, name=f"{section}:{each.name}", advanced=True) for each in parameters]
+
+
+COMMON = (
+    text("log", "Also append the messages to this file", advanced=True),
+    integer("debug", "Above 0, show details and the traceback of an error", 0, minimum=0, advanced=True),
+    integer("threads", "Cores to use (0: all). No result depends on it", 1, minimum=0),
+    flag("no_progress", "Show no progress bars", advanced=True),
+    flag("force", "Override the tool's own checks", advanced=True),
+    flag("test", "Leave timings out of the messages, so that they are reproducible too", advanced=True),
+)
+"""What every TOPP tool takes, in its ini as on its command line."""

@@ -1,0 +1,53 @@
+"""A tool's one declaration. Its command line, help, ini and descriptors all come from this."""
+
+import re
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+
+from apms_tools.framework.arguments import Arguments
+from apms_tools.framework.parameters import COMMON, Kind, Parameter
+
+
+@dataclass(frozen=True)
+class Citation:
+    text: str
+    doi: str
+
+
+@dataclass(frozen=True)
+class Tool:
+    name: str
+    category: str
+    summary: str
+    manual: str
+    parameters: Sequence[Parameter]
+    """Saved workflows refer to ports by position: add new files after the existing ones of their kind."""
+    run: Callable[[Arguments], None]
+    citations: Sequence[Citation] = ()
+
+    def __post_init__(self) -> None:
+        # KNIME's generator copies these texts into XML unescaped.
+        prose = self.summary + self.manual
+        if not self.name.isalnum() or not prose.isascii() or re.search("[<&]", prose):
+            raise ValueError(f"{self.name}: names are letters and digits; texts are ASCII, without < and &")
+        if len(self.by_name) != len(self.parameters) + len(COMMON):
+            raise ValueError(f"{self.name}: a parameter is declared twice")
+
+    @property
+    def by_name(self) -> dict[str, Parameter]:
+        """Its own parameters, then the common ones."""
+        return {each.name: each for each in (*self.parameters, *COMMON)}
+
+    @property
+    def inputs(self) -> list[Parameter]:
+        return [each for each in self.parameters if each.kind is Kind.INPUT]
+
+    @property
+    def outputs(self) -> list[Parameter]:
+        return [each for each in self.parameters if each.kind is Kind.OUTPUT]
+
+    def __call__(self, words: Sequence[str] | None = None) -> int:
+        """Run as an executable, and return the exit code. Without words, this is the process's main."""
+        from apms_tools.framework import runner
+
+        return runner.main(self) if words is None else runner.run(self, words)
