@@ -1,0 +1,1 @@
+"""From scores to statements with an error rate."""

@@ -1,0 +1,139 @@
+"""Adding ``alpha``, ``adjustment``, ``adjusted`` and ``significant`` to a table of scores."""
+
+from collections.abc import Callable, Sequence
+
+import numpy as np
+import pandas as pd
+
+from apms_tools.arrays import Floats, Ints
+from apms_tools.error_rates import adjustments
+from apms_tools.error_rates.null import Null
+from apms_tools.errors import IncompatibleDataError, MissingParameterError, ParameterError
+from apms_tools.messages import counted, listed, log, suggestion
+
+_METHODS: dict[str, tuple[str, Callable[[Floats], Floats]]] = {
+    "bh": ("p_value", adjustments.benjamini_hochberg),
+    "by": ("p_value", adjustments.benjamini_yekutieli),
+    "bonferroni": ("p_value", adjustments.bonferroni),
+    "holm": ("p_value", adjustments.holm),
+    "storey": ("p_value", adjustments.storey),
+    "bayesian": ("probability", adjustments.bayesian_fdr),
+    "native": ("fdr", np.asarray),
+}
+_PREFERRED = ("native", "bh", "bayesian")
+_ADDED = ["exceedances", "alpha", "adjustment", "adjusted", "significant"]
+
+
+def adjust(
+    scores: pd.DataFrame,
+    *,
+    method: str = "auto",
+    alpha: float = 0.05,
+    group_by: Sequence[str] = ("bait",),
+    p_column: str | None = None,
+    null: Null | None = None,
+) -> pd.DataFrame:
+    """Rows keep their order. A row without a value is no test: it gets none, and is not significant."""
+    if method == "auto":
+        method = _choose(scores, p_column, null)
+    if method == "westfall_young":
+        added = _westfall_young(scores, null, alpha)
+    elif method in _METHODS:
+        added = {"adjusted": _by_family(scores, method, group_by, p_column)}
+        if null is not None:
+            log.warning(f"The null table is not used: only westfall_young takes one, not {method}.")
+    else:
+        raise ParameterError(f"There is no adjustment '{method}'.")
+    significant = added["adjusted"] <= alpha
+    log.info(f"{significant.sum():,} of {counted(len(scores), 'row')} are significant at {alpha:g} ({method}).")
+    if "adjustment" not in scores and (foreign := [name for name in _ADDED if name in scores]):
+        log.warning(f"The table's own {listed(foreign)} is kept with the ending '_input'.")
+        scores = scores.rename(columns={name: f"{name}_input" for name in foreign})
+    adjusted = added.pop("adjusted")
+    result = scores.drop(columns=_ADDED, errors="ignore")
+    return result.assign(**added, alpha=alpha, adjustment=method, adjusted=adjusted, significant=significant)
+
+
+def _choose(scores: pd.DataFrame, p_column: str | None, null: Null | None) -> str:
+    if null is not None:
+        return "westfall_young"
+    if p_column:
+        return "bh"
+    for method in _PREFERRED:
+        if _METHODS[method][0] in scores:
+            return method
+    raise IncompatibleDataError(
+        f"The table has no column 'p_value', 'probability' or 'fdr'; its columns are {listed(scores.columns)}. "
+        "Name its p-values with -p_column, or give a null table with -in_null."
+    )
+
+
+def _by_family(scores: pd.DataFrame, method: str, group_by: Sequence[str], p_column: str | None) -> Floats:
+    standard, adjust_family = _METHODS[method]
+    column = p_column or standard
+    if column not in scores:
+        usable = [name for name, (needed, _) in _METHODS.items() if needed in scores]
+        raise IncompatibleDataError(
+            f"The adjustment {method} needs the column '{column}', which the table lacks. "
+            + (f"Use {listed(usable)}, or name" if usable else "Name")
+            + " the column with -p_column."
+        )
+    values = scores[column].to_numpy(dtype=np.float64)
+    if untested := int(np.isnan(values).sum()):
+        log.warning(f"'{column}' is empty in {counted(untested, 'row')}, which count as no tests.")
+    adjusted = np.full(len(scores), np.nan)
+    for rows in _families(scores, group_by):
+        tested = rows[~np.isnan(values[rows])]
+        adjusted[tested] = adjust_family(values[tested])
+    return adjusted
+
+
+def _families(scores: pd.DataFrame, group_by: Sequence[str]) -> list[Ints]:
+    columns = [name for name in group_by if name != "none"]
+    if columns == ["bait"] and "bait" not in scores:
+        log.info("The table has no column 'bait', so all its rows are one family of tests.")
+        columns = []
+    for name in columns:
+        if name not in scores:
+            raise ParameterError(
+                f"-group_by: the table has no column '{name}'.{suggestion(name, scores.columns)} "
+                "'none' makes all rows one family."
+            )
+    if not columns:
+        return [np.arange(len(scores))]
+    return [np.asarray(rows) for rows in scores.groupby(columns, dropna=False).indices.values()]
+
+
+def _westfall_young(scores: pd.DataFrame, null: Null | None, alpha: float) -> dict[str, Floats]:
+    if null is None:
+        raise MissingParameterError("westfall_young needs -in_null: the -out_null of the scorer.")
+    if not {"bait", "prey"} <= set(scores):
+        raise IncompatibleDataError("westfall_young needs the columns 'bait' and 'prey', to find the null's rows.")
+    remedy = "Give the -out and -out_null of one call."
+    rows_of_bait = scores.groupby("bait").indices
+    counts, adjusted = np.full(len(scores), np.nan), np.full(len(scores), np.nan)
+    unreachable = []
+    for bait, preys, observed, relabelled in null.baits:
+        if bait not in rows_of_bait:
+            continue
+        rows = np.asarray(rows_of_bait[bait])
+        place = preys.get_indexer(pd.Index(scores["prey"].iloc[rows]))
+        rows, place = rows[place >= 0], place[place >= 0]
+        if "score" in scores and not np.allclose(scores["score"].iloc[rows], observed[place], 1e-4, 1e-4):
+            raise IncompatibleDataError(f"The null table's observed scores of '{bait}' are not the table's. {remedy}")
+        exceeded = adjustments.exceedances(observed, relabelled)
+        counts[rows] = exceeded[place]
+        adjusted[rows] = adjustments.westfall_young(observed, exceeded, relabelled.shape[1])[place]
+        if 1 / (relabelled.shape[1] + 1) > alpha:
+            unreachable.append(bait)
+    if len(absent := scores[np.isnan(adjusted)]):
+        pairs = absent["bait"].head(3) + " - " + absent["prey"].head(3)
+        raise IncompatibleDataError(
+            f"The null table lacks {counted(len(absent), 'pair')}, such as {listed(pairs)}. {remedy}"
+        )
+    if unreachable:
+        log.warning(
+            f"Too few relabellings to reach {alpha:g}, so nothing can be significant for {listed(unreachable)}. "
+            "At 0.05 that takes 19, as 3 runs against 3 controls give. Use an FDR adjustment."
+        )
+    return {"exceedances": counts, "adjusted": adjusted}

@@ -1,0 +1,135 @@
+"""The study table: one row per prey and run.
+
+run    bait  role  bait_protein  prey    gene  length  measure  value
+ip_1   p53   bait  TP53          Q00987  MDM2  491     count    12
+"""
+
+from collections.abc import Iterator
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+
+from apms_tools.arrays import Floats, Ints
+from apms_tools.errors import EmptyInputError
+from apms_tools.formats.design_table import run_cells
+from apms_tools.formats.table import Table
+from apms_tools.formats.table_reading import read_table
+from apms_tools.formats.table_writing import write_pieces
+from apms_tools.study import Study
+from apms_tools.study.assembly import build_study
+from apms_tools.study.design import RUN_COLUMNS, Design
+from apms_tools.study.study import MEASURES
+
+STEP_COLUMNS = ("normalization", "normalization_scope", "filter")
+COLUMNS = (
+    *(*RUN_COLUMNS, "file", "prey", "gene", "length", "measure", "value"),
+    *("peptide_score", "peptide_probability", "normalized", "size_factor", "kept", "drop_reason"),
+    *STEP_COLUMNS,
+)
+_ROWS_AT_ONCE = 200_000
+
+
+def read_study_table(path: Path) -> Study:
+    table = read_table(path, expect=("measure",)).with_headers(COLUMNS)
+    if not len(table):
+        raise EmptyInputError(f"{path} has a header but no rows. Check the step that wrote it.")
+    table.refuse_duplicates(["run", "prey"], "Keep one row, or rename the run of a replicate.")
+    run_codes, _ = pd.factorize(table.names("run"))
+    first_rows = np.unique(run_codes, return_index=True)[1]
+    first_of_run = first_rows[run_codes]
+
+    unknown = [name for name in table.cells.columns if name not in COLUMNS]
+    about_runs = [name for name in unknown if not _differs(table, name, first_of_run).any()]
+    described = [name for name in (*RUN_COLUMNS, "file", "size_factor") if name in table.cells]
+    for name in described:
+        table.refuse(_differs(table, name, first_of_run).to_numpy(), name, "differs from the run's first row.")
+    firsts = Table(path, table.cells[described + about_runs].iloc[first_rows], table.lines[first_rows])
+    runs = Design.of(str(path), run_cells(firsts)).runs()
+    if "size_factor" in runs:
+        runs["size_factor"] = _size_factors(firsts)[runs["input_order"]]
+        runs = runs.dropna(axis="columns", how="all")
+
+    rows = _detection_columns(table).assign(run_index=np.argsort(runs["input_order"].to_numpy())[run_codes])
+    rows = rows.join(table.cells[[name for name in unknown if name not in about_runs]])
+    steps = {name: cell for name in STEP_COLUMNS if name in table.cells and (cell := _constant(table, name))}
+    return build_study(_measure(table), runs, rows, steps)
+
+
+def write_study_table(study: Study, path: Path, *, input_order: bool = False) -> None:
+    """Sorted by run and prey; or with ``input_order``, so that preys first appear as they did in the input."""
+    write_pieces(_pieces(study, input_order), path)
+
+
+def study_frame(study: Study) -> pd.DataFrame:
+    return pd.concat(_pieces(study, input_order=False), ignore_index=True)
+
+
+def _pieces(study: Study, input_order: bool) -> Iterator[pd.DataFrame]:
+    rows = _with_stand_ins(study)
+    preys = study.preys if len(study.preys) else pd.DataFrame({"prey": [""], "gene": "", "length": np.nan})
+    if input_order and len(study.preys):
+        rows = rows.iloc[np.argsort(preys["input_order"].to_numpy()[rows["prey_index"]], kind="stable")]
+    unused = [name for name in ("control_group", "file") if name in study.runs and (study.runs[name] == "").all()]
+    runs = study.runs.drop(columns=["input_order", *unused])
+    for start in range(0, len(rows), _ROWS_AT_ONCE):
+        part = rows.iloc[start : start + _ROWS_AT_ONCE]
+        sides = (
+            runs.iloc[part["run_index"]],
+            preys[["prey", "gene", "length"]].iloc[part["prey_index"]],
+            part.drop(columns=["run_index", "prey_index"]),
+        )
+        columns = {str(name): cells.array for side in sides for name, cells in side.items()}
+        piece = pd.DataFrame(columns).assign(measure=study.measure, **study.steps)
+        yield piece[[name for name in COLUMNS if name in piece] + sorted(set(piece.columns) - set(COLUMNS))]
+
+
+def _with_stand_ins(study: Study) -> pd.DataFrame:
+    """The rows, and a zero-valued one for each run that has none."""
+    empty = np.flatnonzero(np.bincount(study.run_index, minlength=len(study.runs)) == 0)
+    if not len(empty):
+        return study.rows
+    zeros = {name: 0.0 for name in ("value", "normalized") if name in study.rows}
+    stand_ins = pd.DataFrame({"run_index": empty, "prey_index": 0, **zeros})
+    return pd.concat([study.rows, stand_ins], ignore_index=True).sort_values("run_index", kind="stable")
+
+
+def _detection_columns(table: Table) -> pd.DataFrame:
+    rows = pd.DataFrame({"prey": table.cells[table.require("prey")]})
+    rows["value"] = table.numbers("value", missing=0.0, minimum=0)
+    table.refuse(((rows["prey"] == "") & (rows["value"] > 0)).to_numpy(), "prey", "is empty. Name the prey.")
+    limits = {"length": (0, np.inf), "peptide_score": (-np.inf, np.inf), "peptide_probability": (0, 1)}
+    for name, (minimum, maximum) in limits.items():
+        if name in table.cells:
+            rows[name] = table.numbers(name, minimum=minimum, maximum=maximum)
+    if "normalized" in table.cells:
+        rows["normalized"] = table.numbers("normalized", missing=None, minimum=0)
+    if "kept" in table.cells:
+        rows["kept"] = table.booleans("kept")
+    return rows.join(table.cells[[name for name in ("gene", "drop_reason") if name in table.cells]])
+
+
+def _size_factors(runs: Table) -> Floats:
+    factors = runs.numbers("size_factor")
+    if not np.isnan(factors).all():
+        runs.refuse(~(factors > 0), "size_factor", "must be above 0, as in the other runs. Run APMSNormalize again.")
+    return factors
+
+
+def _measure(table: Table) -> str:
+    measure = _constant(table, table.require("measure")).lower()
+    if measure not in MEASURES:
+        table.refuse(np.arange(len(table)) == 0, "measure", "is not one of count, intensity and score.")
+    return measure
+
+
+def _constant(table: Table, column: str) -> str:
+    cells = table.cells[column]
+    first: str = cells.iloc[0]
+    table.refuse((cells != first).to_numpy(), column, f"differs from '{first}' above. A study has only one.")
+    return first
+
+
+def _differs(table: Table, column: str, first_of_run: Ints) -> pd.Series:
+    codes, _ = pd.factorize(table.cells[column])
+    return pd.Series(codes != codes[first_of_run])

@@ -1,0 +1,20 @@
+"""What a reader finds in raw files, before the design says which run is which."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import pandas as pd
+
+
+@dataclass(frozen=True, eq=False)
+class Detections:
+    origin: str
+    """The file or files, for messages."""
+    measure: str
+    sources: Sequence[str]
+    """Every run or spectrum file as the data names it, those without detections too. No repeats."""
+    rows: pd.DataFrame
+    """``source``, ``prey`` and ``value``, each source and prey once, in the order of the file.
+
+    Optionally ``gene``, ``length``, ``peptide_score`` and ``peptide_probability``. Others are passed on.
+    """

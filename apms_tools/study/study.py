@@ -1,0 +1,263 @@
+"""One immutable study, stored sparsely, and the dense view of one bait with its controls."""
+
+import re
+from collections.abc import Mapping
+from dataclasses import dataclass, field, replace
+from functools import cached_property
+
+import numpy as np
+import pandas as pd
+
+from apms_tools.arrays import Bools, Floats, Ints, positions_in
+from apms_tools.errors import IncompatibleDataError
+from apms_tools.study.design import check_runs, groups_in
+
+MEASURES = ("count", "intensity", "score")
+
+
+@dataclass(frozen=True, eq=False)
+class Study:
+    """Three tables, joined by position. Their order never depends on the order of the input.
+
+    runs
+        ``run``, ``bait``, ``role``, ``bait_protein``, ``control_group``, ``input_order``, and any other
+        column that describes a run, such as ``size_factor``. Sorted by ``run``.
+    preys
+        ``prey``, ``gene``, ``length``; and, for the compatibility flags alone, ``input_order`` (first
+        appearance in the data) and ``listed_order`` (place in the prey file). Sorted by ``prey``.
+    rows
+        ``run_index``, ``prey_index``, ``value``, and any other column that describes a detection.
+        Sorted by run, then prey. An absent row and a value of 0 both mean "not detected".
+    steps
+        What has been done to the values, such as ``{"normalization": "tmm"}``.
+    """
+
+    measure: str
+    runs: pd.DataFrame
+    preys: pd.DataFrame
+    rows: pd.DataFrame
+    steps: Mapping[str, str] = field(default_factory=dict)
+
+    def __post_init__(self) -> None:
+        if self.measure not in MEASURES:
+            raise ValueError(f"unknown measure {self.measure!r}")
+        for names in (self.runs["run"], self.preys["prey"]):
+            if not (names.is_unique and names.is_monotonic_increasing):
+                raise ValueError(f"{names.name} names must be unique and sorted")
+        if np.any(np.diff(self.run_index.astype(np.int64) * len(self.preys) + self.prey_index) <= 0):
+            raise ValueError("rows must be unique, and sorted by run and prey")
+        if not np.all(np.isfinite(self.column("value")) & (self.column("value") >= 0)):
+            raise ValueError("values must be finite and not negative")
+        check_runs(self.runs, "The design")
+
+    @cached_property
+    def run_index(self) -> Ints:
+        return self.rows["run_index"].to_numpy()
+
+    @cached_property
+    def prey_index(self) -> Ints:
+        return self.rows["prey_index"].to_numpy()
+
+    def column(self, name: str) -> Floats:
+        return self.rows[name].to_numpy(dtype=np.float64)
+
+    @property
+    def quantity(self) -> str:
+        """The column to compare runs on: ``normalized`` where there is one."""
+        return "normalized" if "normalized" in self.rows else "value"
+
+    @cached_property
+    def is_control(self) -> Bools:
+        return (self.runs["role"] == "control").to_numpy()
+
+    @cached_property
+    def baits(self) -> tuple[str, ...]:
+        """The baits' names, sorted. A bait is referred to by its position here."""
+        return tuple(sorted(set(self.runs["bait"][~self.is_control])))
+
+    @cached_property
+    def bait_of_run(self) -> Ints:
+        """Each run's bait, and -1 for a control."""
+        return np.where(self.is_control, -1, pd.Index(self.baits, dtype="str").get_indexer(pd.Index(self.runs["bait"])))
+
+    @cached_property
+    def replicates(self) -> Ints:
+        """Each bait's number of runs."""
+        return np.bincount(self.bait_of_run[~self.is_control], minlength=len(self.baits))
+
+    def bait_runs(self, bait: int) -> Ints:
+        return np.flatnonzero(self.bait_of_run == bait)
+
+    def control_runs(self, bait: int) -> Ints:
+        """The controls of the bait's ``control_group``."""
+        set_of_bait, sets = self.control_sets
+        return sets[int(set_of_bait[bait])]
+
+    @cached_property
+    def control_sets(self) -> tuple[Ints, list[Ints]]:
+        """Which set of controls each bait uses, and the sets: work on controls is done once per set."""
+        controls = np.flatnonzero(self.is_control)
+        served = [groups_in(cell) for cell in self.runs["control_group"].iloc[controls]]
+        set_of_bait, cells = pd.factorize(self._bait_rows["control_group"])
+        sets = [
+            controls[np.array([not (wanted and groups) or bool(wanted & groups) for groups in served], bool)]
+            for wanted in map(groups_in, cells)
+        ]
+        return set_of_bait, sets
+
+    def rows_of(self, runs: Ints) -> Ints:
+        """The positions in ``rows`` of these runs' rows, run after run."""
+        starts, sizes = self._run_starts[runs], np.diff(self._run_starts)[runs]
+        rows: Ints = np.repeat(starts - np.cumsum(sizes) + sizes, sizes) + np.arange(sizes.sum())
+        return rows
+
+    def preys_in(self, runs: Ints) -> Ints:
+        """The preys detected in any of these runs, sorted."""
+        rows = self.rows_of(runs)
+        seen = np.zeros(len(self.preys), bool)
+        seen[self.prey_index[rows[self.column("value")[rows] > 0]]] = True
+        return np.flatnonzero(seen)
+
+    def matrix(self, preys: Ints, runs: Ints, column: str = "value", *, absent: float = 0.0) -> Floats:
+        """Dense preys x runs, each without repeats, in the order asked for."""
+        place = np.full(len(self.preys), -1)
+        place[preys] = np.arange(len(preys))
+        rows = self.rows_of(runs)
+        across = np.repeat(np.arange(len(runs)), np.diff(self._run_starts)[runs])
+        down = place[self.prey_index[rows]]
+        wanted = down >= 0
+        dense = np.full((len(preys), len(runs)), absent)
+        dense[down[wanted], across[wanted]] = self.column(column)[rows[wanted]]
+        return dense
+
+    def contrast(self, bait: int, *, kept_only: bool = True) -> "Contrast":
+        """One bait with its controls, over the preys seen in any of them that the filter has kept."""
+        bait_runs = self.bait_runs(bait)
+        runs = np.concatenate([bait_runs, self.control_runs(bait)])
+        if kept_only and "kept" in self.rows:
+            rows = self.rows_of(bait_runs)
+            preys = np.unique(self.prey_index[rows[self._kept[rows]]])
+        else:
+            preys = self.preys_in(runs)
+        return Contrast(self, bait, preys, runs, np.arange(len(runs)) < len(bait_runs))
+
+    def pairs(self, *, kept_only: bool = True) -> tuple[Ints, Ints]:
+        """Bait and prey of each pair detected in a bait run and kept by the filter, sorted by both."""
+        wanted = (self.column("value") > 0) & ~self.is_control[self.run_index]
+        if kept_only and "kept" in self.rows:
+            wanted &= self._kept
+        keys = np.sort(self.pair_keys(self.bait_of_run[self.run_index[wanted]], self.prey_index[wanted]))
+        keys = keys[np.diff(keys, prepend=-1) > 0]
+        baits, preys = np.divmod(keys, max(len(self.preys), 1))
+        return baits, preys
+
+    def pair_keys(self, baits: Ints, preys: Ints) -> Ints:
+        """One number per pair, ordered as the pairs are. Negative for a control run's bait of -1."""
+        return baits.astype(np.int64) * len(self.preys) + preys
+
+    def pair_of_row(self, baits: Ints, preys: Ints) -> Ints:
+        """For each row, the position of its pair among these sorted pairs, or -1."""
+        of_rows = self.pair_keys(self.bait_of_run[self.run_index], self.prey_index)
+        return positions_in(self.pair_keys(baits, preys), of_rows)
+
+    def is_bait_protein(self, baits: Ints, preys: Ints) -> Bools:
+        """Whether the prey's accession or gene is the bait's ``bait_protein``, whatever the case."""
+        return positions_in(self._own_protein_keys, self.pair_keys(baits, preys)) >= 0
+
+    def with_runs(self, runs: Ints) -> "Study":
+        """Only these runs, and the preys that they have rows for."""
+        return self.with_rows(self.rows.iloc[self.rows_of(np.unique(runs))], runs=np.unique(runs))
+
+    def with_rows(self, rows: pd.DataFrame, *, runs: Ints | None = None) -> "Study":
+        """The same study with other rows, in any order; preys that have none go."""
+        kept_runs = np.arange(len(self.runs)) if runs is None else runs
+        used = np.bincount(rows["prey_index"], minlength=len(self.preys)) > 0
+        renumbered = rows.assign(
+            run_index=np.searchsorted(kept_runs, rows["run_index"]),
+            prey_index=(np.cumsum(used) - 1)[rows["prey_index"]],
+        )
+        return replace(
+            self,
+            runs=self.runs.iloc[kept_runs].reset_index(drop=True),
+            preys=self.preys[used].reset_index(drop=True),
+            rows=sorted_rows(renumbered),
+        )
+
+    def unprocessed(self) -> "Study":
+        """Without normalisation and filter marks."""
+        rows = self.rows.drop(columns=["normalized", "kept", "drop_reason"], errors="ignore")
+        runs = self.runs.drop(columns="size_factor", errors="ignore")
+        return replace(self, runs=runs, steps={}).with_rows(rows[self.column("value") > 0])
+
+    def require_controls(self, method: str, at_least: int = 1) -> None:
+        """Refuse a study with no bait, or with a bait that has too few controls."""
+        self.require_baits(method)
+        set_of_bait, sets = self.control_sets
+        for number, controls in enumerate(sets):
+            if len(controls) < at_least:
+                bait = self.baits[int(np.argmax(set_of_bait == number))]
+                other = "EnrichmentScore needs only one" if len(controls) else "CompPASSScore needs none"
+                raise IncompatibleDataError(
+                    f"{method} needs {at_least} or more control runs, but bait '{bait}' has {len(controls)}. "
+                    f"Give runs the role 'control' in the design, or use another method: {other}."
+                )
+
+    def require_baits(self, method: str) -> None:
+        if not self.baits:
+            raise IncompatibleDataError(
+                f"{method} needs bait runs, but every run is a control. Give runs the role 'bait' in the design."
+            )
+
+    @cached_property
+    def _run_starts(self) -> Ints:
+        return np.searchsorted(self.run_index, np.arange(len(self.runs) + 1))
+
+    @cached_property
+    def _kept(self) -> Bools:
+        return self.rows["kept"].to_numpy(dtype=bool, na_value=False)
+
+    @cached_property
+    def _bait_rows(self) -> pd.DataFrame:
+        return self.runs[~self.is_control].drop_duplicates("bait").sort_values("bait")
+
+    @cached_property
+    def _own_protein_keys(self) -> Ints:
+        baits_by_name: dict[str, list[int]] = {}
+        for bait, protein in enumerate(self._bait_rows["bait_protein"].tolist()):
+            for name in _protein_names(protein):
+                baits_by_name.setdefault(name, []).append(bait)
+        labels = zip(self.preys["prey"].tolist(), self.preys["gene"].tolist(), strict=True)
+        keys = {
+            bait * len(self.preys) + prey
+            for prey, (accession, gene) in enumerate(labels)
+            for name in _protein_names(f"{accession};{gene}") & baits_by_name.keys()
+            for bait in baits_by_name[name]
+        }
+        return np.array(sorted(keys), dtype=np.int64)
+
+
+@dataclass(frozen=True, eq=False)
+class Contrast:
+    study: Study
+    bait: int
+    preys: Ints
+    runs: Ints
+    """The bait's runs, then its controls."""
+    is_bait: Bools
+
+    def matrix(self, column: str = "value") -> Floats:
+        return self.study.matrix(self.preys, self.runs, column)
+
+
+def sorted_rows(rows: pd.DataFrame) -> pd.DataFrame:
+    """Rows in a study's order."""
+    rows = rows.astype({"run_index": np.int32, "prey_index": np.int32})
+    keys = (rows["run_index"].to_numpy(dtype=np.int64) << 32) + rows["prey_index"].to_numpy()
+    if np.any(np.diff(keys) < 0):
+        rows = rows.iloc[np.argsort(keys, kind="stable")]
+    return rows.reset_index(drop=True)
+
+
+def _protein_names(label: str) -> set[str]:
+    """The names in a label such as ``sp|P04637|P53_HUMAN;TP53``."""
+    return {name.strip() for name in re.split("[;|]", label.upper())} - {"", "SP", "TR", "GI", "REF"}
