@@ -1,0 +1,66 @@
+from apms_tools.errors import MissingParameterError
+from apms_tools.framework import Arguments, Tool, choice, flag, integer, output_file, real
+
+from ._shared import APMSWAPP, SEED, TABLE
+
+OPTIONS = (
+    integer("baits", "Number of baits", 1, minimum=1),
+    integer("replicates", "Runs per bait", 3, minimum=1),
+    integer("controls", "Control runs", 3, minimum=0),
+    integer("contaminants", "Contaminants per bait, of which 42.5% are single hits", 400, minimum=1),
+    integer("interactors", "True partners per bait, the bait's own protein among them", 100, minimum=0),
+    choice("measure", "Spectral counts, intensities or Mascot-like scores", ("count", "intensity", "score")),
+    choice("distribution", "The noise between runs", ("poisson", "negative_binomial")),
+    real(
+        "dispersion",
+        "Of negative_binomial: variance = mean + dispersion x mean^2",
+        0.1,
+        minimum=0.0,
+        maximum=100.0,
+    ),
+    real("depth_spread", "Standard deviation of the runs' log depth", 0.4, minimum=0.0, maximum=3.0),
+    flag("no_outlier", "Leave out the one extreme value in a control run"),
+    SEED,
+)
+
+
+def run(args: Arguments) -> None:
+    from apms_tools.formats import saint_files
+    from apms_tools.formats.design_table import design_frame
+    from apms_tools.formats.study_table import write_study_table
+    from apms_tools.formats.table_writing import write_table
+    from apms_tools.simulation.studies import simulate
+
+    if not args.destinations:
+        raise MissingParameterError("APMSSimulate needs an output, such as -out. See APMSSimulate --help.")
+    study, truth = simulate(**args.pick(OPTIONS))
+    writers = {
+        "out": write_study_table,
+        "out_truth": lambda _, path: write_table(truth, path),
+        "out_design": lambda _, path: write_table(design_frame(study.runs), path),
+        "out_inter": saint_files.write_interactions,
+        "out_bait": saint_files.write_bait_file,
+        "out_prey": saint_files.write_prey_file,
+    }
+    for name in args.destinations:
+        writers[name](study, args[name])
+
+
+TOOL = Tool(
+    name="APMSSimulate",
+    category="Input",
+    summary="Simulates a pull-down study whose true interactors are known.",
+    manual="The protein classes are modelled on those of the apmsWAPP paper: single hits, contaminants at "
+    "three levels, partners absent from the controls, and sticky partners. Ask for any of the outputs.",
+    parameters=(
+        output_file("out", "The study table", TABLE),
+        output_file("out_truth", "Each pair's class, and whether it is an interactor", TABLE),
+        output_file("out_design", "The design", ("tsv",)),
+        output_file("out_inter", "SAINT's interaction file", ("txt", "tsv")),
+        output_file("out_bait", "SAINT's bait file", ("txt", "tsv")),
+        output_file("out_prey", "SAINT's prey file", ("txt", "tsv")),
+        *OPTIONS,
+    ),
+    run=run,
+    citations=(APMSWAPP,),
+)

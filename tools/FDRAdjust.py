@@ -1,0 +1,44 @@
+from apms_tools.framework import Arguments, Tool, choice, input_file, output_file, text, texts
+
+from ._shared import ALPHA, TABLE
+
+OPTIONS = (
+    choice(
+        "method",
+        "The adjustment. auto: westfall_young with a null table; else native, bh or bayesian, for the first "
+        "of the columns fdr, p_value and probability that there is",
+        ("auto", "bh", "by", "bonferroni", "holm", "storey", "westfall_young", "bayesian", "native"),
+    ),
+    texts("group_by", "Columns whose values mark a family of tests; none: the whole table is one", ("bait",)),
+)
+
+
+def run(args: Arguments) -> None:
+    from apms_tools.error_rates.calling import adjust
+    from apms_tools.formats.null_table import read_null_table
+    from apms_tools.formats.scores_table import read_scores_table
+    from apms_tools.formats.table_writing import write_table
+
+    scores = read_scores_table(args["in"], require=(), p_column=args["p_column"])
+    null = read_null_table(args["in_null"]) if args["in_null"] else None
+    adjusted = adjust(scores, **args.pick(OPTIONS), alpha=args["alpha"], p_column=args["p_column"], null=null)
+    write_table(adjusted, args["out"])
+
+
+TOOL = Tool(
+    name="FDRAdjust",
+    category="Error rates",
+    summary="Adjusts scores for multiple testing, and calls the significant ones.",
+    manual="Adds the columns alpha, adjustment, adjusted and significant to the table of any scorer, or to any "
+    "table with a column of p-values. bonferroni, holm and westfall_young bound the chance of any false call; "
+    "the others bound the share of false calls.",
+    parameters=(
+        input_file("in", "The scores", (*TABLE, "txt", "csv", "xlsx"), required=True),
+        input_file("in_null", "A scorer's -out_null, for westfall_young", TABLE),
+        output_file("out", "The same table with error rates", TABLE, required=True),
+        *OPTIONS,
+        ALPHA,
+        text("p_column", "The column to adjust, in a table from another program"),
+    ),
+    run=run,
+)

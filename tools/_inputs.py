@@ -1,0 +1,56 @@
+"""The input options of every tool that takes a study."""
+
+from typing import TYPE_CHECKING
+
+from apms_tools.framework import Arguments, choice, flag, input_file, input_files, real
+
+from ._shared import TABLE
+
+if TYPE_CHECKING:
+    from apms_tools.formats.request import ReadOptions
+    from apms_tools.study import Study
+
+_DATA = (*TABLE, "txt", "csv", "xlsx", "idXML", "mzTab", "mzid", "pepXML", "consensusXML", "gz")
+
+READ_OPTIONS = (
+    choice("measure", "The quantity to take from raw files", ("auto", "count", "intensity", "score")),
+    real(
+        "psm_fdr",
+        "Identifications: keep spectra up to this FDR, by the file's q-values or else its decoys; 1 keeps all",
+        0.01,
+        minimum=0.0,
+        maximum=1.0,
+        advanced=True,
+    ),
+    choice(
+        "shared_peptides",
+        "Identifications: a peptide of several protein groups counts for the best supported one (razor), "
+        "for none (unique), or for every protein that it matches (all)",
+        ("razor", "unique", "all"),
+        advanced=True,
+    ),
+    flag("keep_contaminants", "Keep the proteins that the search flagged as contaminants", advanced=True),
+)
+
+STUDY_INPUT = (
+    input_files("in", "A study table, or raw files; they are told apart by content", _DATA, required=True),
+    input_file(
+        "design",
+        "Which run is which: run, bait and role. Needed for raw files",
+        ("tsv", "txt", "csv", "xlsx"),
+    ),
+    input_file("preys", "Lengths and gene names: a SAINT prey file or a FASTA", ("txt", "tsv", "fasta")),
+    *READ_OPTIONS,
+)
+
+
+def read_options(args: Arguments) -> "ReadOptions":
+    from apms_tools.formats.request import ReadOptions
+
+    return ReadOptions(**args.pick(READ_OPTIONS), threads=args["threads"])
+
+
+def read_study(args: Arguments) -> "Study":
+    from apms_tools.formats.loading import load_study
+
+    return load_study(args["in"], args["design"], args["preys"], read_options(args))
