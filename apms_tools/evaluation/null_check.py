@@ -1,0 +1,104 @@
+"""Controls against controls: nothing is there to find, so every call is false."""
+
+import math
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import replace
+from itertools import combinations
+
+import numpy as np
+import pandas as pd
+
+from apms_tools.errors import IncompatibleDataError
+from apms_tools.messages import counted, listed, log
+from apms_tools.parallel import map_threads
+from apms_tools.pipeline import Plan, analyse
+from apms_tools.progress import showing
+from apms_tools.study import Study
+
+Split = tuple[tuple[int, ...], tuple[int, ...]]
+"""The runs that play the bait, and those that play its controls."""
+
+
+def null_check(
+    study: Study,
+    plan: Plan,
+    *,
+    bait_runs: int = 3,
+    control_runs: int = 3,
+    splits: int = 200,
+    seed: int = 1,
+    threads: int = 1,
+) -> pd.DataFrame:
+    """One row per split: ``method``, ``adjustment``, ``split``, ``bait_runs``, ``control_runs``, ``calls``.
+
+    The chain starts from the raw values. No split comes twice, so few controls give fewer than were asked for.
+    The splits depend on the seed and not on the plan.
+    """
+    pools = _pools(study, bait_runs + control_runs)
+    drawn = draw_splits(pools, bait_runs, control_runs, splits, np.random.default_rng(seed))
+    controls = study.with_runs(np.flatnonzero(study.is_control)).unprocessed()
+    names = controls.runs["run"].to_numpy()
+
+    def analyse_split(split: Split) -> tuple[str, str, str, int]:
+        with showing(None):
+            scores = analyse(mock_study(controls, split), plan).scores
+        as_bait, as_controls = (";".join(names[list(side)]) for side in split)
+        return scores["adjustment"].max() if len(scores) else "", as_bait, as_controls, scores["significant"].sum()
+
+    with _silence():
+        rows = list(map_threads(analyse_split, drawn, threads=threads, label=f"Null check of {plan.method}"))
+    table = pd.DataFrame(rows, columns=["adjustment", "bait_runs", "control_runs", "calls"])
+    table = table.assign(method=plan.method, adjustment=table["adjustment"].max(), split=table.index + 1)
+    return table[["method", "adjustment", "split", "bait_runs", "control_runs", "calls"]]
+
+
+def draw_splits(
+    pools: list[list[int]], bait_runs: int, control_runs: int, most: int, rng: np.random.Generator
+) -> list[Split]:
+    """Every split within a pool, or ``most`` different ones from pools picked in proportion to their size."""
+    sizes = np.array([len(pool) for pool in pools])
+    if sum(math.comb(n, bait_runs) * math.comb(n - bait_runs, control_runs) for n in sizes.tolist()) <= most:
+        return [
+            (as_bait, as_controls)
+            for pool in pools
+            for as_bait in combinations(pool, bait_runs)
+            for as_controls in combinations(sorted(set(pool) - set(as_bait)), control_runs)
+        ]
+    drawn: dict[Split, None] = {}
+    while len(drawn) < most:
+        pool = pools[rng.choice(len(pools), p=sizes / sizes.sum())]
+        runs = rng.choice(pool, bait_runs + control_runs, replace=False).tolist()
+        drawn[tuple(sorted(runs[:bait_runs])), tuple(sorted(runs[bait_runs:]))] = None
+    return list(drawn)
+
+
+def mock_study(controls: Study, split: Split) -> Study:
+    """The split's runs, of which the first side is now a bait without a protein of its own."""
+    chosen = np.sort(np.concatenate(split))
+    study, is_bait = controls.with_runs(chosen), np.isin(chosen, split[0])
+    labels = {"bait": np.where(is_bait, "mock", "control"), "role": np.where(is_bait, "bait", "control")}
+    return replace(study, runs=study.runs.assign(**labels, bait_protein="", control_group=""))
+
+
+def _pools(study: Study, needed: int) -> list[list[int]]:
+    """Each control group that is large enough, as positions among the controls."""
+    groups = study.runs[study.is_control].groupby("control_group").indices
+    small = [name for name, runs in groups.items() if len(runs) < needed]
+    if len(small) == len(groups):
+        raise IncompatibleDataError(
+            f"The null check needs {needed} control runs of one control group, but the study has "
+            f"{max(map(len, groups.values()), default=0)}. Lower -bait_runs and -control_runs, or add controls."
+        )
+    if small:
+        log.warning(f"Left out of the null check, with fewer than {counted(needed, 'control')}: {listed(small)}.")
+    return [np.asarray(runs).tolist() for runs in groups.values() if len(runs) >= needed]
+
+
+@contextmanager
+def _silence() -> Iterator[None]:
+    was_disabled, log.disabled = log.disabled, True
+    try:
+        yield
+    finally:
+        log.disabled = was_disabled
