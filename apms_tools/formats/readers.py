@@ -1,9 +1,8 @@
 """The table of readers, and telling the formats apart by content."""
 
-import gzip
 from pathlib import Path
 
-from apms_tools.files import check_readable
+from apms_tools.formats.streams import open_input, to_utf8
 
 STUDY = "study table"
 IDENTIFICATIONS = "identifications"
@@ -12,14 +11,13 @@ TABLE_READERS = {"SAINT interaction file": "saint_files:read_interactions"}
 
 
 def recognise(path: Path) -> str:
-    check_readable(path)
-    with path.open("rb") as stream:
+    with open_input(path) as stream:
         start = stream.read(4096)
-    if start.startswith(b"\x1f\x8b"):
-        with gzip.open(path) as unpacked:
-            start = unpacked.read(4096)
-    if start.startswith(b"PAR1") or b"\tmeasure\t" in start.partition(b"\n")[0]:
-        return STUDY
-    if start.lstrip().startswith((b"<", b"MTD", b"COM")):
+    if start.startswith(b"PAR1"):
+        import pyarrow.parquet as pq
+
+        return IDENTIFICATIONS if "evidence_version" in pq.read_schema(path).names else STUDY
+    start = to_utf8(start, path, partial=True)
+    if start.lstrip().startswith((b"<", b"MTD", b"COM")) or b"evidence_version" in start:
         return IDENTIFICATIONS
-    return "SAINT interaction file"
+    return STUDY if b"\tmeasure\t" in start.partition(b"\n")[0] else "SAINT interaction file"
