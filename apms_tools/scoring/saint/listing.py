@@ -1,0 +1,39 @@
+"""What SAINTexpress's list.txt shows of a fit."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from apms_tools.formats.saint_list import BaitRows
+from apms_tools.scoring.saint.fitting import Fit, blanked, gene_names
+from apms_tools.scoring.saint.prior import replay
+from apms_tools.scoring.saint.topology import supporters
+
+
+def list_rows(fitted: Fit, *, saintexpress: bool) -> Iterator[BaitRows]:
+    """Baits and runs come in the order of the design, and preys in that of the prey file."""
+    study, results = fitted.study, fitted.results()
+    starts = np.cumsum([0] + [len(bait.preys) for bait in fitted.baits])
+    names, genes = study.preys["prey"].to_numpy(), np.array(gene_names(study), object)
+    run_order, prey_order = study.runs["input_order"].to_numpy(), study.preys["listed_order"].to_numpy()
+    for number in sorted(range(len(study.baits)), key=lambda number: run_order[study.bait_runs(number)].min()):
+        bait = fitted.baits[number]
+        order = np.argsort(prey_order[bait.preys])
+        preys = bait.preys[order]
+        runs, controls = (
+            each[np.argsort(run_order[each])] for each in (study.bait_runs(number), study.control_runs(number))
+        )
+        boosted_by = [""] * len(preys)
+        if fitted.links is not None:
+            share, _ = replay(bait.evidence, fitted.links[bait.preys][:, bait.preys], fitted.steps)
+            boosted_by = supporters(fitted.links[preys][:, preys], share[order], names[preys].tolist())
+        yield BaitRows(
+            study.baits[number],
+            names[preys].tolist(),
+            genes[preys].tolist(),
+            bait.model.scaled(blanked(study.matrix(preys, runs, study.quantity), preys, bait.own)),
+            bait.model.scaled(study.matrix(preys, controls, study.quantity)),
+            bait.evidence.quantity.sum(axis=1)[order],
+            {name: values[starts[number] + order] for name, values in results.items()},
+            boosted_by,
+        )
