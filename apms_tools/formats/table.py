@@ -2,9 +2,10 @@
 
 import re
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -15,13 +16,23 @@ from apms_tools.arrays import Bools, Floats, Ints
 from apms_tools.errors import CorruptInputError, IncompatibleDataError
 from apms_tools.messages import listed, suggestion
 
-_MISSING = ["", "na", "nan", "n/a", "null"]
-_NUMBER = r"[+-]?(\d+\.?\d*|\.\d+)([eE][+-]?\d+)?"
+_MISSING = ["", "-", "na", "nan", "n/a", "#n/a", "nd", "n.d.", "null", "none", "filtered"]
+_POINT = r"[+-]?((\d+|[1-9]\d{0,2}(,\d{3})+)(\.\d*)?|\.\d+)([eE][+-]?\d+)?"
+_COMMA = r"[+-]?((\d+|[1-9]\d{0,2}(\.\d{3})+)(,\d*)?|,\d+)([eE][+-]?\d+)?"
+_SPACED = "[+-]?\\d{1,3}([ '\u2019\xa0\u2009\u202f]\\d{3})+([.,]\\d*)?"
+_TRUE = ["true", "t", "yes", "1", "wahr", "vrai"]
+_FALSE = ["false", "f", "no", "0", "falsch", "faux"]
 
 
 def header_key(name: str) -> str:
     """What is left of a header when case, spaces and punctuation between words are ignored."""
-    return re.sub(r"[\s_.-]+", "_", name.strip().lower())
+    return re.sub(r"[\s_.-]+", "", name.lower()).removeprefix("#")
+
+
+def numeric_share(cells: pd.Series) -> float:
+    """The share of numbers among the first cells that hold a value; 1 if none does."""
+    given = cells[~cells.str.lower().isin(_MISSING)].head(1000)
+    return float(given.str.fullmatch(f"({_POINT}|{_COMMA}|{_SPACED})").mean()) if len(given) else 1.0
 
 
 @dataclass(frozen=True, eq=False)
@@ -30,6 +41,9 @@ class Table:
     cells: pd.DataFrame
     """Trimmed text under the headers as written."""
     lines: Ints
+    repeated: frozenset[str] = frozenset()
+    """Headers that several columns have. The later of these columns carry a number as well."""
+    separator: str = "\t"
 
     def __len__(self) -> int:
         return len(self.lines)
@@ -37,10 +51,11 @@ class Table:
     def find(self, *names: str) -> str | None:
         """The header of the first of these columns that the table has, however it is spelled."""
         for name in names:
-            if name in self.cells:
-                return name
-            if header_key(name) in self._headers:
-                return self._headers[header_key(name)]
+            found = name if name in self.cells else self._headers.get(header_key(name))
+            if found in self.repeated:
+                raise CorruptInputError(f"{self.path} has several columns '{found}'. Rename or remove all but one.")
+            if found is not None:
+                return found
         return None
 
     def require(self, *names: str, remedy: str = "") -> str:
@@ -67,14 +82,12 @@ class Table:
         maximum: float = np.inf,
     ) -> Floats:
         """Finite numbers. An empty cell becomes ``missing``, or is an error if that is None."""
-        cells = self.cells[self.require(column)]
+        # Where semicolons separate, even a number that parses may have a point between thousands.
+        cells = self._plain_numbers(column) if self.separator == ";" else self.cells[self.require(column)]
         try:
-            text = pa.array(cells)
-            numbers = pc.cast(pc.if_else(pc.equal(text, ""), None, text), pa.float64())
+            numbers = _cast(cells)
         except pa.ArrowInvalid:
-            absent = cells.str.lower().isin(_MISSING)
-            self.refuse((~absent & ~cells.str.fullmatch(_NUMBER)).to_numpy(), column, "is not a number.")
-            numbers = pc.cast(pa.array(cells.mask(absent).str.removeprefix("+")), pa.float64())
+            numbers = _cast(self._plain_numbers(column))
         values: Floats = numbers.to_numpy(zero_copy_only=False)
         self.refuse(np.isinf(values), column, "is not finite. Correct it, or leave it empty.")
         self.refuse(values < minimum, column, f"is below {minimum:g}. Correct it.")
@@ -87,8 +100,8 @@ class Table:
     def booleans(self, column: str) -> pd.Series:
         """``true`` or ``false``; an empty cell is missing."""
         cells = self.cells[self.require(column)].str.lower()
-        self.refuse((~cells.isin(["true", "false", ""])).to_numpy(), column, "is neither true nor false.")
-        return (cells == "true").astype("boolean").mask(cells == "")
+        self.refuse((~cells.isin(_TRUE + _FALSE + _MISSING)).to_numpy(), column, "is neither true nor false.")
+        return cells.isin(_TRUE).astype("boolean").mask(cells.isin(_MISSING))
 
     def refuse(self, faulty: Bools, column: str, problem: str) -> None:
         """Raise for the faulty rows, if there are any: ``problem`` continues "the cell ..."."""
@@ -118,13 +131,59 @@ class Table:
         raise CorruptInputError(f"{self.path}, lines {lines} have the same {shared}.{more} {remedy}")
 
     def where(self, wanted: Bools) -> "Table":
-        return Table(self.path, self.cells[wanted].reset_index(drop=True), self.lines[wanted])
+        return replace(self, cells=self.cells[wanted].reset_index(drop=True), lines=self.lines[wanted])
 
     def with_headers(self, names: Sequence[str]) -> "Table":
         """The same table, with these columns spelled exactly so where it has them."""
         renamed = {found: name for name in names if (found := self.find(name))}
-        return Table(self.path, self.cells.rename(columns=renamed), self.lines)
+        return replace(self, cells=self.cells.rename(columns=renamed))
+
+    def with_decimal_points(self) -> "Table":
+        """The same table, with the columns of numbers that have decimal commas rewritten."""
+        if self._decimal_marks != {","}:
+            return self
+        cells = self.cells.copy(deep=False)
+        for name, column in self.cells.items():
+            if column.str.contains(",").any() and (column.str.fullmatch(_COMMA) | column.isin(["", "NA"])).all():
+                cells[name] = column.str.replace(".", "").str.replace(",", ".")
+        return replace(self, cells=cells)
+
+    def _plain_numbers(self, column: str) -> pd.Series:
+        """The cells with a decimal point, no thousands separator, and nothing where the value is missing."""
+        cells = self.cells[self.require(column)].str.replace("\u2212", "-")
+        cells = cells.mask(cells.str.lower().isin(_MISSING), "")
+        cells = cells.mask(cells.str.fullmatch(_SPACED), cells.str.replace(r"[^0-9.,-]", "", regex=True))
+        point, comma = cells.str.fullmatch(_POINT), cells.str.fullmatch(_COMMA)
+        self.refuse((~point & ~comma & (cells != "")).to_numpy(), column, "is not a finite number. Correct it.")
+        either = point & comma & cells.str.contains("[.,]")
+        if either.any():
+            marks = _marks_shown(cells) or self._decimal_marks
+            if len(marks) != 1:
+                marks = {"," if self.separator == ";" else "."}
+                self.refuse(
+                    (either & ~cells.str.contains(min(marks), regex=False)).to_numpy(),
+                    column,
+                    "may have decimals or thousands. Save it with a decimal point and no thousands separator.",
+                )
+            point &= ~either | ("." in marks)
+        return cells.str.replace(",", "").where(point, cells.str.replace(".", "").str.replace(",", "."))
+
+    @cached_property
+    def _decimal_marks(self) -> set[str]:
+        start = self.cells.head(1000)
+        return {mark for _, cells in start.items() if numeric_share(cells) == 1 for mark in _marks_shown(cells)}
 
     @cached_property
     def _headers(self) -> dict[str, str]:
         return {header_key(name): name for name in reversed(self.cells.columns)}
+
+
+def _marks_shown(cells: pd.Series) -> set[str]:
+    """The decimal marks of the cells that can be read in only one way, as ``0,5`` can and ``1,234`` cannot."""
+    point, comma = cells.str.fullmatch(_POINT), cells.str.fullmatch(_COMMA)
+    return {mark for mark, shown in ((".", point & ~comma), (",", comma & ~point)) if shown.any()}
+
+
+def _cast(cells: pd.Series) -> Any:
+    text = pa.array(cells)
+    return pc.cast(pc.if_else(pc.equal(text, ""), None, text), pa.float64())

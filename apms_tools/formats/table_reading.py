@@ -1,17 +1,31 @@
-"""The one way in for every table: text, gzipped text or Parquet, told apart by content."""
+"""The one way in for every table: text, compressed text, Parquet or xlsx, told apart by content."""
 
-import csv
-import gzip
-import io
-from collections.abc import Sequence
+from collections import Counter
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import replace
+from itertools import islice
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 import pandas as pd
+import pyarrow as pa
+import pyarrow.compute as pc
+import pyarrow.csv
 
-from apms_tools.errors import CorruptInputError
-from apms_tools.files import check_readable
-from apms_tools.formats.table import Table, header_key
+from apms_tools.arrays import Ints
+from apms_tools.errors import CorruptInputError, InputNotReadableError
+from apms_tools.formats.delimited import SPACES, Layout, Row, find_layout, split_rows
+from apms_tools.formats.streams import line_at, open_input, read_bytes, to_utf8
+from apms_tools.formats.table import Table
+from apms_tools.messages import counted, log
+
+MOST_CELLS = 500_000_000
+
+_PARQUET, _ZIP = b"PAR1", b"PK\x03\x04"
+_START_BYTES = 2**21
+_TYPED_BY_HAND = 200
+"""Lines. A longer file comes from a program, and programs end their last line."""
 
 
 def read_table(path: Path, *, expect: Sequence[str] = (), headers: Sequence[str] = ()) -> Table:
@@ -21,26 +35,184 @@ def read_table(path: Path, *, expect: Sequence[str] = (), headers: Sequence[str]
     ``headers`` name the columns of a format that may come without a header row. They are used when no row
     holds an expected header; the file may have fewer columns than that, but not more.
     """
-    check_readable(path)
-    content = path.read_bytes()
-    if content.startswith(b"PAR1"):
-        import pyarrow as pa
-        import pyarrow.compute as pc
-        import pyarrow.parquet as pq
-
-        stored = pq.read_table(pa.BufferReader(content))
-        cells = {name: pc.cast(stored[name], pa.string()).fill_null("") for name in stored.column_names}
-        return Table(path, pa.table(cells).to_pandas(), np.arange(len(stored)) + 2)
-    if content.startswith(b"\x1f\x8b"):
-        content = gzip.decompress(content)
-    reader = csv.reader(io.StringIO(content.decode("utf-8-sig"), newline=""), delimiter="\t")
-    rows = dict([(reader.line_num, [cell.strip() for cell in row]) for row in reader if any(row)])  # noqa: C404
-    first_line, first = next(iter(rows.items()))
-    if headers and not set(map(header_key, expect)) & set(map(header_key, first)):
-        names = list(headers[: len(first)])
+    content = read_bytes(path)
+    if content.startswith(_PARQUET):
+        return _parquet_table(content, path)
+    content = _as_text(content, path, expect)
+    layout = find_layout(content, path, expect, headers)
+    if headers and not layout.has_expected:
+        body = layout.sample
+        names = list(headers[: max(row.span for row in body)])
+        if lost := [row for row in layout.titles if not row.cells[0].startswith(("#", "sep="))]:
+            log.warning(f"{path}, line {lost[0].line} is taken for a title, and skipped: '{lost[0].cells[0][:80]}'.")
     else:
-        names = rows.pop(first_line)
-    for line, row in rows.items():
-        if len(row) != len(names):
-            raise CorruptInputError(f"{path}, line {line} has {len(row)} cells, not {len(names)}.")
-    return Table(path, pd.DataFrame(list(rows.values()), columns=names, dtype="str"), np.array(list(rows), int))
+        names, body = _header(layout, content), layout.sample[1:]
+    if not body:
+        return table_of_rows(path, names, [])
+    last_line = line_at(content, len(content) - 1 - content.endswith(b"\r\n"))
+    _check_cells(path, (last_line - body[0].line + 1) * len(names))
+    ended = content.endswith((b"\n", b"\r"))
+    if columns := _regular_columns(content, layout.separator, body[0], last_line, len(names)):
+        table = _table(path, names, columns, np.arange(body[0].line, last_line + 1))
+    else:
+        rows = split_rows(content, layout.separator, path, body[0].start, body[0].line)
+        table = table_of_rows(path, names, rows, unended=0 if ended else last_line)
+    if not ended and last_line > _TYPED_BY_HAND:
+        log.warning(f"{path} stops within line {last_line}, without a line break. Check that it is not cut off.")
+    return replace(table, separator=layout.separator)
+
+
+def read_start(path: Path, expect: Sequence[str]) -> Table:
+    """A table's first rows, unchecked, to tell its format by. The first is taken for a header."""
+    with open_input(path) as stream:
+        content = stream.read(_START_BYTES)
+    if content.startswith(_PARQUET):
+        return _parquet_table(read_bytes(path), path, only_start=True)
+    content = _as_text(read_bytes(path) if content.startswith(_ZIP) else content, path, expect, partial=True)
+    layout = find_layout(content, path, expect, ())
+    names = _header(layout, content)
+    rows = [row._replace(cells=(row.cells + [""] * len(names))[: len(names)]) for row in layout.sample[1:]]
+    return table_of_rows(path, names, rows)
+
+
+def read_rows(path: Path, expect: Sequence[str]) -> list[Row]:
+    """Every row, for the formats that hold more than one table."""
+    content = _as_text(read_bytes(path), path, expect)
+    return list(split_rows(content, find_layout(content, path, expect, ()).separator, path))
+
+
+def table_of_rows(path: Path, names: Sequence[str], rows: Iterable[Row], *, unended: int = 0) -> Table:
+    """The rows under these headers. ``unended`` is the number of a last line that has no line break."""
+    chunks: list[list[Any]] = [[] for _ in names]
+    lines: list[int] = []
+    fitted = _fitted(path, rows, len(names), unended)
+    while batch := list(islice(fitted, 1 + 500_000 // len(names))):
+        lines += [row.line for row in batch]
+        for column, cells in zip(chunks, zip(*(row.cells for row in batch), strict=True), strict=True):
+            column.append(pa.array(cells, pa.large_string()))
+    return _table(path, names, [pa.chunked_array(each, pa.large_string()) for each in chunks], np.array(lines, int))
+
+
+def _as_text(content: bytes, path: Path, expect: Sequence[str], *, partial: bool = False) -> bytes:
+    if content.startswith(_ZIP):
+        from apms_tools.formats.spreadsheet import sheet_as_text
+
+        return sheet_as_text(content, path, expect, only_start=partial)
+    return to_utf8(content, path, partial=partial)
+
+
+def _header(layout: Layout, content: bytes) -> list[str]:
+    """The first row, and an empty name before it where R has written row names without one."""
+    header, *body = layout.sample
+    row_names = (
+        all(len(row.cells) == len(header.cells) + 1 for row in body)
+        and any(row.cells[-1] for row in body)
+        and len({row.cells[0] for row in body}) == len(body)
+        # Unquoted decimal commas would look the same.
+        and (layout.separator != "," or content.startswith(b'"', header.start))
+    )
+    return [""] * row_names + header.cells
+
+
+def _regular_columns(content: bytes, separator: str, first: Row, last_line: int, width: int) -> list[Any] | None:
+    """The columns by Arrow's fast parser, if every line is one row of the right width."""
+    if separator == " " or (b'"' in content and (b' "' in content or content.count(b'"') % 2)):
+        return None
+    names = [str(number) for number in range(width)]
+    try:
+        parsed = pyarrow.csv.read_csv(
+            pa.BufferReader(pa.py_buffer(content)[first.start :]),
+            pyarrow.csv.ReadOptions(column_names=names, use_threads=False, block_size=2**22),
+            pyarrow.csv.ParseOptions(delimiter=separator, ignore_empty_lines=False, newlines_in_values=True),
+            pyarrow.csv.ConvertOptions(column_types=dict.fromkeys(names, pa.large_string()), check_utf8=False),
+        )
+    except pa.ArrowInvalid:
+        return None
+    padding = SPACES if separator == "\t" else SPACES + "\t"
+    return [_trimmed(each, padding) for each in parsed.columns] if len(parsed) == last_line - first.line + 1 else None
+
+
+def _fitted(path: Path, rows: Iterable[Row], width: int, unended: int) -> Iterator[Row]:
+    """Rows of one width. A row may stop early only in a file that never spells out an empty last cell."""
+    short: list[Row] = []
+    spelled_out = False
+    for row in rows:
+        if row.cells[0].startswith("#") and len(row.cells) != width:
+            continue
+        if row.span > width:
+            raise CorruptInputError(
+                f"{path}, line {row.line} has {row.span} cells, not {width}. "
+                "Remove the surplus, or put quotation marks around a cell that holds the separator."
+            )
+        if row.line == unended and (row.cells[-1].startswith('"') or (len(row.cells) < width and not short)):
+            raise CorruptInputError(f"{path} is cut off in line {row.line}. Copy or export it again.")
+        if len(row.cells) < width and not short:
+            short.append(row)
+        spelled_out |= len(row.cells) == width and not row.cells[-1]
+        if short and (spelled_out or len(row.cells) == 1 < width - 1):
+            faulty = short[0] if spelled_out else row
+            raise CorruptInputError(
+                f"{path}, line {faulty.line} has {counted(len(faulty.cells), 'cell')}, not {width}. "
+                "Complete the row with the same separator as the others, or remove it."
+            )
+        yield row._replace(cells=row.cells[:width] + [""] * (width - len(row.cells)))
+    if short:
+        log.warning(f"{path}, line {short[0].line} has fewer than {width} cells. Those lacking are taken as empty.")
+
+
+def _parquet_table(content: bytes, path: Path, *, only_start: bool = False) -> Table:
+    import pyarrow.parquet as pq
+
+    try:
+        file = pq.ParquetFile(pa.BufferReader(content))
+        _check_cells(path, file.metadata.num_rows * file.metadata.num_columns)
+        stored = file.read(use_threads=False) if not only_start else _first_batch(file)
+        columns = [pc.cast(column, pa.large_string()).fill_null("") for column in stored.columns]
+        for column in columns:
+            column.validate(full=True)
+        names = [name.strip() for name in stored.column_names]
+    except pa.ArrowNotImplementedError as error:
+        raise CorruptInputError(f"{path} has a column of lists or records. Save it as a flat table.") from error
+    except (pa.ArrowException, OSError, ValueError) as error:
+        raise CorruptInputError(f"{path} is a Parquet file that is cut off or damaged. Copy it again.") from error
+    return _table(path, names, [_trimmed(column, SPACES) for column in columns], np.arange(len(stored)) + 2)
+
+
+def _first_batch(file: Any) -> Any:
+    return pa.Table.from_batches(islice(file.iter_batches(100, use_threads=False), 1), file.schema_arrow)
+
+
+def _table(path: Path, names: Sequence[str], columns: list[Any], lines: Ints) -> Table:
+    """Empty rows, comments and nameless empty columns go, and every other column gets a name of its own."""
+    empty = np.ones(len(lines), bool)
+    for column in columns[1:]:
+        if empty.any():
+            empty &= _is_empty(column)
+    if columns and empty.any():
+        empty &= _is_empty(columns[0]) | pc.starts_with(columns[0], "#").to_numpy()
+    named: dict[str, Any] = {}
+    for place, (header, column) in enumerate(zip(names, columns, strict=True), 1):
+        if header or not _is_empty(column).all():
+            name = header or f"column_{place}"
+            while name in named or (name != header and name in names):
+                name = f"{name}_{place}"
+            named[name] = pd.array(column.filter(~empty) if empty.any() else column, dtype="str")
+    if not named:
+        raise CorruptInputError(f"{path} has no columns. Check the step that wrote it.")
+    repeated = frozenset(name for name, times in Counter(names).items() if name and times > 1)
+    return Table(path, pd.DataFrame(named, copy=False), lines[~empty], repeated)
+
+
+def _is_empty(column: Any) -> Any:
+    return pc.binary_length(column).to_numpy() == 0
+
+
+def _trimmed(column: Any, padding: str) -> Any:
+    """Most columns hold nothing but visible ASCII, which their raw bytes show at little cost."""
+    raw = (np.frombuffer(chunk.buffers()[2] or b"", np.int8) for chunk in column.chunks)
+    return pc.utf8_trim(column, padding) if any(each.min(initial=127) <= ord(" ") for each in raw) else column
+
+
+def _check_cells(path: Path, cells: int) -> None:
+    if cells > MOST_CELLS:
+        raise InputNotReadableError(f"{path} has more than {MOST_CELLS:,} cells, which is the limit. Split it.")
