@@ -1,0 +1,108 @@
+"""An ontology (OBO, read by obonet) with its annotations (GAF 1.0 to 2.2, read by Biopython)."""
+
+import io
+from collections.abc import Iterator
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from scipy import sparse
+
+from apms_tools.errors import CorruptInputError, IncompatibleDataError
+from apms_tools.formats.streams import read_utf8
+from apms_tools.messages import counted, listed, log
+from apms_tools.ontology import Annotations
+
+
+def read_annotations(obo: Path, gaf: Path) -> Annotations:
+    """Negated annotations (NOT) and those that say "no data" (ND) do not count."""
+    terms, parents = _read_obo(obo)
+    rows = _read_gaf(gaf)
+    place_of = {alias: place for place, (name, tags) in enumerate(terms.items()) for alias in tags.get("alt_id", [])}
+    place_of |= {name: place for place, name in enumerate(terms)}
+    places = rows["term"].map(place_of)
+    if places.isna().all():
+        raise IncompatibleDataError(f"{obo} has none of the terms of {gaf}. Use the full ontology, go-basic.obo.")
+    if len(unknown := rows["term"][places.isna()]):
+        log.warning(
+            f"Left out {len(unknown):,} of {counted(len(rows), 'annotation')}, whose terms are obsolete or not in "
+            f"{obo}: {listed(unknown.unique(), most=3)}. Use the full ontology of the annotations' release."
+        )
+    rows = rows.assign(protein=pd.factorize(rows["accession"], sort=True)[0], place=places).dropna()
+    held = _marks(rows[["protein", "place"]].to_numpy(np.int64), rows["protein"].max() + 1, len(terms))
+    edges = np.array([(place_of[child], place_of[parent]) for child, parent in parents], np.int64)
+    step_up = _marks(edges.reshape(-1, 2), len(terms), len(terms))
+    while (wider := held + held @ step_up).nnz > held.nnz:
+        held = wider
+    return Annotations(_names(rows), held, pd.Series([tags.get("namespace", "") for tags in terms.values()]))
+
+
+def _read_obo(path: Path) -> tuple[dict[str, Any], list[tuple[str, str]]]:
+    """The terms' tags, and each is_a or part_of within an aspect as (child, parent)."""
+    import obonet
+
+    text = read_utf8(path).decode()
+    if "[Term]" not in text:
+        raise CorruptInputError(f"{path} has no [Term], so it is no OBO file. Give an ontology such as go-basic.obo.")
+    try:
+        # Given a name, obonet would guess the compression from it. Without this header, it would complain.
+        graph = obonet.read_obo(
+            io.StringIO("ontology: go\n" + text.replace("\n[", "\n\n[").replace("[Term]", "\n[Term]", 1))
+        )
+    except (ValueError, KeyError) as error:
+        fault = "a term has no id" if isinstance(error, KeyError) else " ".join(str(error).split())[:200]
+        raise CorruptInputError(f"{path} is no valid OBO file ({fault}). Download it again.") from error
+    terms = dict(graph.nodes(data=True))
+    return terms, [
+        (child, parent)
+        for child, parent, relation in graph.edges(keys=True)
+        if relation in ("is_a", "part_of") and terms[child].get("namespace") == terms[parent].get("namespace")
+    ]
+
+
+class _GafLines:
+    """Biopython wants the version in the first line, which real files do not keep to. All share the first columns."""
+
+    def __init__(self, content: bytes) -> None:
+        self._lines, self.number = io.BytesIO(content), 0
+
+    def readline(self) -> str:
+        return "!gaf-version: 2.2"
+
+    def __iter__(self) -> Iterator[str]:
+        for line in self._lines:
+            self.number += 1
+            yield line.decode() if line.strip() else "!"
+
+
+def _read_gaf(path: Path) -> pd.DataFrame:
+    from Bio.UniProt import GOA
+
+    lines = _GafLines(read_utf8(path))
+    try:
+        rows = {
+            (each["DB_Object_ID"], each["DB_Object_Symbol"], "|".join(each["Synonym"]), each["GO_ID"])
+            for each in GOA.gafiterator(lines)  # type: ignore[no-untyped-call]
+            if "NOT" not in each["Qualifier"] and each["Evidence"] != "ND"
+        }
+    except IndexError as error:
+        raise CorruptInputError(
+            f"{path}, line {lines.number} has too few cells for a GAF file, which has 15 to 17. Download it again."
+        ) from error
+    if not rows:
+        raise CorruptInputError(f"{path} holds no annotations. Give a GAF file such as goa_human.gaf.gz.")
+    return pd.DataFrame(sorted(rows), columns=["accession", "symbol", "synonyms", "term"])
+
+
+def _names(rows: pd.DataFrame) -> pd.DataFrame:
+    """Accessions and symbols, and the synonyms that can mean only one protein."""
+    proteins = rows.drop_duplicates(["protein", "symbol", "synonyms"]).set_index("protein")
+    official = pd.concat([proteins["accession"], proteins["symbol"]]).str.upper().reset_index(name="name")
+    synonyms = proteins["synonyms"].str.upper().str.split("|").explode().reset_index(name="name").drop_duplicates()
+    synonyms = synonyms[~synonyms["name"].isin(official["name"])].drop_duplicates("name", keep=False)
+    return pd.concat([official, synonyms]).drop_duplicates().astype({"name": "str"})
+
+
+def _marks(places: Any, height: int, width: int) -> "sparse.csr_array[np.bool_]":
+    return sparse.csr_array((np.ones(len(places), bool), (places[:, 0], places[:, 1])), (height, width))

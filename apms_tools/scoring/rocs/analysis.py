@@ -1,0 +1,140 @@
+"""The whole procedure on a study: confidence scores, their FDR, and the cutoff."""
+
+from functools import cache
+from itertools import pairwise
+from typing import Any, NamedTuple
+
+import numpy as np
+import pandas as pd
+
+from apms_tools.arrays import Bools, Floats, Ints, positions_in
+from apms_tools.errors import IncompatibleDataError
+from apms_tools.messages import counted, listed, log
+from apms_tools.ontology import Annotations
+from apms_tools.parallel import map_threads
+from apms_tools.scoring.rocs import cutoff, fdr
+from apms_tools.scoring.rocs.groups import Group, find_groups, report_groups
+from apms_tools.scoring.rocs.reproducibility import confidence_score
+from apms_tools.scoring.table import scores_table
+from apms_tools.study import Study
+from apms_tools.study.names import study_pairs
+
+
+class Result(NamedTuple):
+    groups: list[Group]
+    scores: pd.DataFrame
+    cutoffs: pd.DataFrame
+    """``bait``, ``cutoff``, ``calls``, ``mock_calls``, ``fdr``, ``similarity_distance`` and ``chosen``."""
+    specific: list[Ints]
+    """Each bait's preys of stage S."""
+
+
+def score(study: Study, **options: Any) -> pd.DataFrame:
+    """The scores table of ``analyse``."""
+    return analyse(study, **options).scores
+
+
+def analyse(
+    study: Study,
+    *,
+    score_threshold: float | None = None,
+    min_inclusion: float = 0.75,
+    max_cutoff: float = 0.2,
+    draws: int = 1024,
+    annotations: Annotations | None = None,
+    aspect: str = "molecular_function",
+    seed: int = 1,
+    force: bool = False,
+    threads: int = 1,
+) -> Result:
+    """Runs are judged on all their detections; only the pairs that the filter has kept are scored."""
+    _check(study, force)
+    groups = find_groups(study, score_threshold=score_threshold, min_inclusion=min_inclusion, threads=threads)
+    report_groups(study, groups, min_inclusion)
+    baits, preys = study.pairs()
+    starts = np.searchsorted(baits, np.arange(len(study.baits) + 1))
+    similarities = None if annotations is None else _similarities(study, annotations, aspect)
+    grid = cutoff.cutoff_grid(max_cutoff)
+    controls_of = [groups[len(study.baits) + number] for number in study.control_sets[0]]
+
+    @cache
+    def mock_baits(controls: Group, runs: int) -> fdr.MockBaits:
+        detected = study.matrix(controls.preys, controls.runs) > 0
+        return fdr.draw_mock_baits(
+            controls, detected, runs, min_inclusion=min_inclusion, draws=draws, seed=seed, threads=threads
+        )
+
+    mocks_of = [
+        mock_baits(controls, min(runs, len(controls.runs) - 1))
+        for controls, runs in zip(controls_of, study.replicates.tolist(), strict=True)
+    ]
+
+    def score_bait(bait: int) -> tuple[dict[str, Floats | Bools], dict[str, Any]]:
+        group, mocks, rows = groups[bait], mocks_of[bait], slice(starts[bait], starts[bait + 1])
+        b, c = group.shares_of(preys[rows]), controls_of[bait].shares_of(preys[rows])
+        scores = confidence_score(b, c)
+        rates, distance = fdr.fdr_at(scores, grid, mocks, len(group.preys)), np.full(len(grid), np.nan)
+        if similarities is not None:
+            annotated = ~np.isnan(similarities[rows])
+            distance = cutoff.similarity_distance(
+                scores[annotated], similarities[rows][annotated], grid, draws=draws, seed=seed
+            )
+        best = cutoff.best_cutoff(rates, distance)
+        of_pairs = {
+            "score": scores,
+            "fdr": fdr.pair_fdr(scores, mocks, len(group.preys)),
+            "inclusion_bait": b,
+            "inclusion_control": c,
+            "is_indicator": group.selection.indicators[positions_in(group.preys, preys[rows])] & (len(group.runs) > 1),
+            "cutoff": np.full(len(scores), grid[best]),
+            "specific": scores >= grid[best],
+        }
+        return of_pairs, {
+            "bait": np.full(len(grid), group.name, dtype=object),
+            "cutoff": grid,
+            "calls": fdr.calls_at(scores, grid),
+            "mock_calls": mocks.mean_calls(grid, len(group.preys)),
+            "fdr": rates,
+            "similarity_distance": distance,
+            "chosen": grid == grid[best],
+        }
+
+    by_bait = map_threads(score_bait, range(len(study.baits)), threads=threads, label="ROCS")
+    columns, of_cutoffs = (
+        {name: np.concatenate([part[name] for part in parts]) for name in parts[0]}
+        for parts in zip(*by_bait, strict=True)
+    )
+    cutoffs = pd.DataFrame(of_cutoffs)
+    _report(cutoffs[cutoffs["chosen"]], with_ontology=annotations is not None)
+    specific = [preys[start:end][columns["specific"][start:end]] for start, end in pairwise(starts)]
+    return Result(groups, scores_table(study, "rocs", baits, preys, columns), cutoffs, specific)
+
+
+def _similarities(study: Study, annotations: Annotations, aspect: str) -> Floats:
+    """Of each scored pair. The bait's own row is no evidence."""
+    pairs = study_pairs(study, kept_only=True)
+    return np.where(pairs["is_bait_protein"], np.nan, annotations.resnik(pairs, aspect))
+
+
+def _check(study: Study, force: bool) -> None:
+    study.require_controls("ROCS", 2)
+    if study.replicates.max() == 1 and not force:
+        raise IncompatibleDataError(
+            "ROCS scores how often a prey comes back, but every bait has one run. Give replicates the same 'bait' "
+            "in the design, or use EnrichmentScore or SAINTScore. -force goes ahead."
+        )
+    if short := [
+        name for bait, name in enumerate(study.baits) if len(study.control_runs(bait)) <= study.replicates[bait]
+    ]:
+        log.warning(
+            f"The FDR takes more controls than the bait has runs. For {listed(short)} it rests on smaller mock "
+            "baits against one control, and is rough. Add controls, or use EnrichmentScore."
+        )
+
+
+def _report(chosen: pd.DataFrame, *, with_ontology: bool) -> None:
+    if with_ontology and len(incoherent := chosen["bait"][~(chosen["similarity_distance"] > 0)]):
+        log.warning(f"No cutoff raises the GO similarity to {listed(incoherent)}, so the FDR alone chooses.")
+    calls = int(chosen["calls"].sum())
+    share = f", at an estimated FDR of {(chosen['fdr'] * chosen['calls']).sum() / calls:.1%}" if calls else ""
+    log.info(f"The automatic cutoffs leave {counted(calls, 'specific pair')}{share}.")

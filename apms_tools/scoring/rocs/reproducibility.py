@@ -1,0 +1,106 @@
+"""From one group's identification scores to its reproducible runs: equations 1 to 5 of Dazard et al. (2012).
+
+``scores`` is preys x runs, and -inf where a prey is absent or below the score threshold.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from apms_tools.arrays import Bools, Floats, Ints, ratio
+
+_SPLINE_POINTS = 2000
+_SPLINE_PIECES = 8
+_FEWEST_PREYS_LEFT = 0.1
+
+
+class IndexCurve(NamedTuple):
+    thresholds: Floats
+    preys: Ints
+    indices: Floats
+
+    @property
+    def peak(self) -> int:
+        """The position of RIT: the first maximum among the thresholds that leave a tenth of the preys."""
+        return int(np.argmax(np.where(self.preys >= _FEWEST_PREYS_LEFT * self.preys[0], self.indices, 0)))
+
+
+class Selection(NamedTuple):
+    threshold: float
+    """RIT."""
+    reproducibility_index: float
+    min_inclusion: float
+    """The one asked for, or the higher one that leaves a run."""
+    indicators: Bools
+    joint_probability: float
+    failed: Bools
+    reproducible: Bools
+    shares: Floats
+    """Each prey's share of the reproducible runs."""
+
+
+def median_spline_threshold(scores: Floats, probabilities: Floats) -> float:
+    """MST: the lowest score at which the median regression of probability on a cubic B-spline reaches 0.5.
+
+    -inf if it starts there, and inf if it never does. Large inputs are thinned evenly along the score.
+    """
+    from scipy.interpolate import BSpline
+    from scipy.optimize import linprog
+
+    order = np.lexsort((probabilities, scores))
+    order = order[np.linspace(0, len(order) - 1, min(len(order), _SPLINE_POINTS)).round().astype(int)]
+    x, y = scores[order], probabilities[order]
+    if x[0] == x[-1]:
+        return -np.inf if np.median(y) >= 0.5 else np.inf
+    breaks = np.unique(np.quantile(x, np.linspace(0, 1, _SPLINE_PIECES + 1)))
+    basis = BSpline.design_matrix(x, np.pad(breaks, 3, mode="edge"), 3)
+    # The dual of least absolute deviations; its multipliers are the coefficients.
+    dual = linprog(-y, A_eq=basis.T, b_eq=np.zeros(basis.shape[1]), bounds=(-1, 1))
+    reached = basis @ -np.asarray(dual["eqlin"].marginals) >= 0.5 - 1e-9
+    return -np.inf if reached[0] else float(x[reached].min(initial=np.inf))
+
+
+def index_curve(scores: Floats) -> IndexCurve:
+    """RI(s) = detections that reach s / (K x preys that reach s in some run), at every score s that occurs."""
+    thresholds, ties = np.unique(scores[scores > -np.inf], return_counts=True)
+    detections = np.cumsum(ties[::-1])[::-1]
+    preys = len(scores) - np.searchsorted(np.sort(scores.max(axis=1)), thresholds)
+    return IndexCurve(thresholds, preys, detections / (scores.shape[1] * preys))
+
+
+def indicator_preys(shares: Floats, min_inclusion: float) -> Bools:
+    """The preys that reach RIT in at least this share of the runs, and in at least one."""
+    return (shares >= min_inclusion - 1e-12) & (shares > 0)
+
+
+def joint_probability(shares: Floats, min_inclusion: float) -> Floats:
+    """The product of the indicator preys' shares, along the last axis."""
+    product: Floats = np.prod(shares, axis=-1, where=indicator_preys(shares, min_inclusion))
+    return product
+
+
+def select_runs(scores: Floats, min_inclusion: float) -> Selection:
+    """Keep the runs in which every indicator prey reaches RIT; if there is none, raise ``min_inclusion``.
+
+    A run has failed if it holds under half as many indicator preys as the best run. Raising never readmits it.
+    """
+    curve = index_curve(scores)
+    peak = (curve.thresholds[curve.peak], curve.indices[curve.peak]) if len(curve.thresholds) else (np.nan, np.nan)
+    reached = scores >= peak[0]
+    shares = reached.mean(axis=1)
+    held = reached[indicator_preys(shares, min_inclusion)].sum(axis=0)
+    failed = held < held.max() / 2
+    while True:
+        indicators = indicator_preys(shares, min_inclusion)
+        reproducible = reached[indicators].all(axis=0) & ~failed
+        if reproducible.any():
+            break
+        min_inclusion = float(shares[shares > shares[indicators].min()].min(initial=1.0))
+    joint = float(joint_probability(shares, min_inclusion))
+    seen = (scores[:, reproducible] > -np.inf).mean(axis=1)
+    return Selection(*peak, min_inclusion, indicators, joint, failed, reproducible, seen)
+
+
+def confidence_score(bait_shares: Floats, control_shares: Floats) -> Floats:
+    """b (b - c) / (b + c), rounded so that equal fractions tie."""
+    return np.round(bait_shares * ratio(bait_shares - control_shares, bait_shares + control_shares), 12) + 0.0

@@ -1,0 +1,35 @@
+"""The names under which databases may list a study's baits and preys."""
+
+import numpy as np
+import pandas as pd
+
+from apms_tools.study.study import Study
+
+
+def study_pairs(study: Study, *, kept_only: bool = False) -> pd.DataFrame:
+    """``bait``, ``bait_protein``, ``prey``, ``gene`` and ``is_bait_protein``, in the order of ``Study.pairs``."""
+    baits, preys = study.pairs(kept_only=kept_only)
+    bait_rows = study.runs[~study.is_control].drop_duplicates("bait").sort_values("bait")
+    sides = (bait_rows[["bait", "bait_protein"]].iloc[baits], study.preys[["prey", "gene"]].iloc[preys])
+    pairs = pd.concat([side.reset_index(drop=True) for side in sides], axis="columns")
+    return pairs.assign(is_bait_protein=study.is_bait_protein(baits, preys))
+
+
+def bait_labels(pairs: pd.DataFrame) -> pd.Series:
+    """For each pair, its ``bait_protein`` with the accession and gene of the bait's own rows."""
+    own = pairs[pairs["is_bait_protein"]]
+    of_bait = prey_labels(own).groupby(own["bait"]).agg(";".join)
+    return pairs["bait_protein"] + ";" + pairs["bait"].map(of_bait).fillna("").astype("str")
+
+
+def prey_labels(pairs: pd.DataFrame) -> pd.Series:
+    return pairs["prey"] + ";" + pairs["gene"]
+
+
+def protein_names(labels: pd.Series | pd.Index) -> pd.DataFrame:
+    """``row`` and upper-cased ``name``, for each name in labels such as ``sp|P04637|P53_HUMAN;TP53``."""
+    codes, distinct = pd.factorize(labels.astype("str"))
+    names = pd.Series(distinct).str.upper().str.split("[;|]", regex=True).explode().astype("str").str.strip()
+    names = names[~names.isin(["", "SP", "TR", "GI", "REF"])]
+    by_label = pd.DataFrame({"label": names.index, "name": names.array}).drop_duplicates()
+    return pd.DataFrame({"row": np.arange(len(codes)), "label": codes}).merge(by_label)[["row", "name"]]
