@@ -48,9 +48,10 @@ class CountModel:
         used = largest(controls, self.max_controls)
         mean = used.mean(axis=1, keepdims=True)
         e = np.maximum(mean, _SMALLEST_MEAN)
-        v = ((used - mean) ** 2).sum(axis=1, keepdims=True) / max(used.shape[1] - 1, 1)
+        # Small counts often have v = e, and rounding then decides. Summed in this order, it falls as in SAINTexpress.
+        v = np.cumsum((used - mean) ** 2, axis=1)[:, -1:] / max(used.shape[1] - 1, 1)
         k = np.where(v > e, 1 - np.sqrt(e / np.maximum(v, e)), _PLAIN_DISPERSION)
         true = log_density(np.minimum(y, _TRUE_FOLD * e), _TRUE_FOLD * e, _PLAIN_DISPERSION)
         false = log_density(np.maximum(y, e), e, k)
         possible = y > np.maximum(controls.mean(axis=1, keepdims=True), 1)
-        return Evidence(true - false, possible, y > 2 * e, y, y.mean(axis=1) / e[:, 0])
+        return Evidence(true - false, y > 0, possible, y > 2 * e, y, y.mean(axis=1) / e[:, 0])

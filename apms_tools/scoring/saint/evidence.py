@@ -2,6 +2,8 @@
 
 from typing import NamedTuple, Protocol
 
+import numpy as np
+
 from apms_tools.arrays import Bools, Floats, Ints
 
 
@@ -10,6 +12,8 @@ class Evidence(NamedTuple):
 
     log_ratio: Floats
     """D: the log likelihood of a true interaction, less that of a false one."""
+    detected: Bools
+    """A prey that is detected in no replicate has no say in the prior."""
     possible: Bools
     """Where this is false, the probability is 0 whatever the prior."""
     first_calls: Bools
@@ -31,9 +35,5 @@ class Model(Protocol):
 
 
 def largest(values: Floats, most: int) -> Floats:
-    """The largest entries of each row."""
-    if values.shape[1] <= most:
-        return values
-    ordered = values.copy()
-    ordered.sort(axis=1)
-    return ordered[:, -most:]
+    """The largest entries of each row, sorted, so that equal sets give equal sums to the last bit."""
+    return np.sort(values, axis=1)[:, -most:]

@@ -126,8 +126,8 @@ def _models(study: Study, own: list[Ints], max_controls: int) -> list[Model]:
     values = study.column(study.quantity)
     own_baits = np.repeat(np.arange(len(own)), [len(preys) for preys in own])
     used: Bools = (values > 0) & (study.pair_of_row(own_baits, np.concatenate(own)) < 0)
-    logs = np.log(values[used]) if used.any() else np.zeros(1)
-    scale = float(logs.mean()), float(logs.std()) or 1.0
+    logs = np.log(values[values > 0]) if values.any() else np.zeros(1)
+    scale = float(logs.mean()), float(logs.std(ddof=1)) if np.ptp(logs) else 1.0
     models: list[Model] = []
     for number, controls in enumerate(sets):
         rows = study.rows_of(np.flatnonzero(~study.is_control & (set_of_bait[study.bait_of_run] == number)))

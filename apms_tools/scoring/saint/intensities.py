@@ -76,7 +76,8 @@ class IntensityModel:
         e, true_mean = e[:, None], true_mean[:, None]
         true = log_density(np.minimum(y, true_mean), true_mean, true_spread[:, None])
         false = log_density(np.maximum(y, e), e, false_spread[:, None])
-        return Evidence(true - false, ~np.isnan(x), y > e + np.log(2), np.exp(y), np.exp(y - e).mean(axis=1))
+        seen = ~np.isnan(x)
+        return Evidence(true - false, seen, seen, y > e + np.log(2), np.exp(y), np.exp(y - e).mean(axis=1))
 
     def _sums_above(self, preys: Ints, threshold: Floats, x: Floats, real: Floats) -> Floats:
         """The number, sum and sum of squares of each prey's bait values above its threshold, x replacing real."""

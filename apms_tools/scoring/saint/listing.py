@@ -11,22 +11,28 @@ from apms_tools.scoring.saint.topology import supporters
 
 
 def list_rows(fitted: Fit, *, saintexpress: bool) -> Iterator[BaitRows]:
-    """Baits and runs come in the order of the design, and preys in that of the prey file."""
+    """Baits and runs come in the design's order, and a bait's preys in that of the run that first shows them.
+
+    Within a run they go by name; with ``saintexpress``, as in the prey file.
+    """
     study, results = fitted.study, fitted.results()
     starts = np.cumsum([0] + [len(bait.preys) for bait in fitted.baits])
     names, genes = study.preys["prey"].to_numpy(), np.array(gene_names(study), object)
-    run_order, prey_order = study.runs["input_order"].to_numpy(), study.preys["listed_order"].to_numpy()
+    run_order = study.runs["input_order"].to_numpy()
+    prey_order = study.preys["listed_order"].to_numpy() if saintexpress else np.arange(len(names))
     for number in sorted(range(len(study.baits)), key=lambda number: run_order[study.bait_runs(number)].min()):
         bait = fitted.baits[number]
-        order = np.argsort(prey_order[bait.preys])
-        preys = bait.preys[order]
         runs, controls = (
             each[np.argsort(run_order[each])] for each in (study.bait_runs(number), study.control_runs(number))
         )
-        boosted_by = [""] * len(preys)
+        listed = np.argsort(prey_order[bait.preys])
+        first_run = (study.matrix(bait.preys[listed], runs) > 0).argmax(axis=1)
+        order = listed[np.argsort(first_run, kind="stable")]
+        preys, boosted_by = bait.preys[order], [""] * len(order)
         if fitted.links is not None:
             share, _ = replay(bait.evidence, fitted.links[bait.preys][:, bait.preys], fitted.steps)
-            boosted_by = supporters(fitted.links[preys][:, preys], share[order], names[preys].tolist())
+            called = bait.preys[listed[share[listed] > 0]]
+            boosted_by = supporters(fitted.links[preys][:, called], names[called].tolist())
         yield BaitRows(
             study.baits[number],
             names[preys].tolist(),

@@ -15,6 +15,7 @@ Links = Any
 """A sparse preys x preys array: 1 where the column's prey supports the row's."""
 
 _ROUNDS = 15
+_SETTLED = 1e-3
 _LARGEST_LOG_ODDS = 15
 _LARGEST_BOOST = 10
 
@@ -31,14 +32,15 @@ def logistic(x: Floats) -> Floats:
 
 def fit_plain(baits: Sequence[Evidence]) -> float:
     """b = the logit of the share called true, each replicate weighing 1 / its bait's replicates."""
-    ratios = np.concatenate([each.log_ratio.ravel() for each in baits])
-    weights = np.concatenate([np.full(each.log_ratio.size, 1 / each.log_ratio.shape[1]) for each in baits])
+    counted = [each.log_ratio[each.detected.any(axis=1)] for each in baits]
+    ratios = np.concatenate([each.ravel() for each in counted])
+    weights = np.concatenate([np.full(each.size, 1 / each.shape[1]) for each in counted])
     b = 0.0
     for _ in range(_ROUNDS):
         called = ratios + b > 0
         true, false = weights.sum(where=called), weights.sum(where=~called)
         previous, b = b, float(np.clip(np.log((true + 1e-30) / (false + 1e-30)), -_LARGEST_LOG_ODDS, _LARGEST_LOG_ODDS))
-        if b == previous:
+        if abs(np.exp(b) - np.exp(previous)) < _SETTLED:
             break
     return b
 
@@ -52,11 +54,12 @@ def share_called(evidence: Evidence, support: Floats, step: Step) -> Floats:
 def fit_topology(baits: Sequence[Evidence], links: Sequence[Links]) -> list[Step]:
     """The b and c of every round, the last being the result."""
     steps = [Step(0.0, 0.0)]
+    counted = np.concatenate([each.detected.any(axis=1) for each in baits])
     supports = [link @ each.first_calls.mean(axis=1) for each, link in zip(baits, links, strict=True)]
     for _ in range(_ROUNDS):
         shares = [share_called(each, support, steps[-1]) for each, support in zip(baits, supports, strict=True)]
         supports = [link @ share for link, share in zip(links, shares, strict=True)]
-        steps.append(_regression(np.concatenate(shares), np.concatenate(supports)))
+        steps.append(_regression(np.concatenate(shares)[counted], np.concatenate(supports)[counted]))
     return steps
 
 

@@ -4,7 +4,6 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from apms_tools.arrays import Floats
 from apms_tools.messages import counted, log
 from apms_tools.scoring.saint.prior import Links
 from apms_tools.study import Study
@@ -28,7 +27,7 @@ def link_preys(study: Study, groups: Sequence[Sequence[str]], *, one_way: bool) 
     return sparse.csr_array((np.ones(linked.sum(), bool), (supported[linked], supporter[linked])), (len(order),) * 2)
 
 
-def supporters(links: Links, share: Floats, names: Sequence[str]) -> list[str]:
-    """For each prey, its partners that are called true, each followed by a bar."""
-    partners = np.split(links.indices, links.indptr[1:-1])[: len(names)]
-    return ["".join(f"{names[each]}|" for each in np.sort(row[share[row] > 0])) for row in partners]
+def supporters(links: Links, names: Sequence[str]) -> list[str]:
+    """For each row, the names of its linked columns, each followed by a bar."""
+    partners = np.split(links.indices, links.indptr[1:])[:-1]
+    return ["".join(f"{names[each]}|" for each in sorted(row.tolist())) for row in partners]
