@@ -21,12 +21,17 @@ def posterior(prior: Floats, likelihood: Floats, prey: Ints, level: Ints, preys:
     times = np.concatenate([np.ones(len(prey)), undetected])
     cells = np.concatenate([prey, np.arange(preys)]), np.concatenate([level, np.zeros(preys, np.intp)])
     histograms = sparse.csr_array((times, cells), shape=(preys, len(prior)))
-    return special.softmax(prior + histograms @ likelihood, axis=1)
+    return _normalised(prior + histograms @ likelihood)
 
 
 def bait_posterior(noise: Noise, levels: Ints) -> Floats:
     """From preys x runs. With one run at level i this is Cc(i, j) / sum_j Cc(i, j)."""
-    return special.softmax(noise.bait_prior + noise.likelihood[levels].sum(axis=1), axis=1)
+    return _normalised(noise.bait_prior + noise.likelihood[levels].sum(axis=1))
+
+
+def _normalised(logs: Floats) -> Floats:
+    probabilities: Floats = special.softmax(logs, axis=1)
+    return probabilities
 
 
 class Experiment:

@@ -7,7 +7,7 @@ from apms_tools.scoring.decontaminator.mock_baits import Scorer
 from apms_tools.study import Study
 
 
-def comparison_scorer(study: Study, method: str, controls: Ints) -> Scorer:
+def comparison_scorer(study: Study, method: str, controls: Ints, _preys: Ints) -> Scorer:
     """zscore is (x - c) / sd; mscore is x if x > 5 c, else 0; mratio is x / (1 + c)."""
     rows = study.rows_of(controls)
     prey, value = study.prey_index[rows], study.column(study.quantity)[rows]
@@ -15,7 +15,8 @@ def comparison_scorer(study: Study, method: str, controls: Ints) -> Scorer:
     deviation = _deviation(prey, value, mean, len(controls)) if method == "zscore" else None
 
     def score(preys: Ints, values: Floats) -> Floats:
-        x, c = values.mean(axis=1), mean[preys]
+        x: Floats = values.mean(axis=1)
+        c: Floats = mean[preys]
         if deviation is not None:
             return (x - c) / deviation[preys]
         return np.where(x > 5 * c, x, 0.0) if method == "mscore" else x / (1 + c)

@@ -1,22 +1,97 @@
 """Step 4: the FDR, from controls that are held out and scored as if they were a bait's runs."""
 
 from collections.abc import Callable, Sequence
+from dataclasses import dataclass
 from typing import NamedTuple
 
 import numpy as np
 
 from apms_tools.arrays import Floats, Ints
+from apms_tools.parallel import map_threads
+from apms_tools.study import Study
 
 Scorer = Callable[[Ints, Floats], Floats]
 """Takes preys and their values, preys x one bait's runs. Larger is stronger."""
 
 _MOST_FOLDS = 30
+_YARDSTICK_PAIRS = 1000
 
 
 class Fold(NamedTuple):
     controls: Ints
     mocks: list[Ints]
     """The runs of each mock bait that is scored against those controls."""
+
+
+class MockScores(NamedTuple):
+    scores: Floats
+    """Sorted."""
+    baits: int
+
+
+class Yardstick(NamedTuple):
+    """Real pairs, spread evenly over the ranking, with their values and the scores that all controls give them."""
+
+    preys: Ints
+    values: Floats
+    scores: Floats
+
+    def convert(self, scores: Floats, scorer: Scorer) -> Floats:
+        """From the scale of a scorer with fewer controls: a score keeps its rank among the real pairs.
+
+        That is why the paper scores the baits again in each fold. Fewer controls give weaker scores, so mock
+        baits would otherwise look better behaved than they are.
+        """
+        if not len(self.preys):
+            return scores
+        return np.interp(scores, np.sort(scorer(self.preys, self.values)), np.sort(self.scores), left=-np.inf)
+
+
+@dataclass(frozen=True)
+class Scoring:
+    """One method, applied alike to baits and to mock baits."""
+
+    study: Study
+    column: str
+    fit: Callable[[Ints, Ints], Scorer]
+    """Takes the controls, and the preys that will be asked for."""
+    threads: int
+
+    def of_pairs(self, controls: Ints, baits: Ints, preys: Ints) -> Floats:
+        scorer = self.fit(controls, preys)
+
+        def score_bait(bait: int) -> Floats:
+            found = preys[slice(*np.searchsorted(baits, [bait, bait + 1]))]
+            return scorer(found, self._values(bait, found))
+
+        parts = map_threads(score_bait, np.unique(baits).tolist(), threads=self.threads, label="Baits")
+        return np.concatenate([np.empty(0), *parts])
+
+    def yardstick(self, baits: Ints, preys: Ints, scores: Floats, runs: int) -> Yardstick:
+        """From the pairs of baits that have this many runs."""
+        ranks = np.linspace(0, len(scores) - 1, min(len(scores), _YARDSTICK_PAIRS)).round().astype(np.intp)
+        chosen = np.sort(np.argsort(scores, kind="stable")[ranks])
+        baits, preys = baits[chosen], preys[chosen]
+        values = [self._values(bait, preys[baits == bait]) for bait in np.unique(baits)]
+        return Yardstick(preys, np.concatenate([np.empty((0, runs)), *values]), scores[chosen])
+
+    def of_mock_baits(self, plan: list[Fold], runs: int, yardstick: Yardstick) -> MockScores:
+        """A mock bait that is short of runs repeats those it has, which overstates the FDR."""
+
+        def score_fold(fold: Fold) -> Floats:
+            found = [self.study.preys_in(mock) for mock in fold.mocks]
+            scorer = self.fit(fold.controls, np.concatenate([*found, yardstick.preys]))
+            scores = [
+                scorer(preys, self.study.matrix(preys, mock, self.column)[:, np.arange(runs) % len(mock)])
+                for preys, mock in zip(found, fold.mocks, strict=True)
+            ]
+            return yardstick.convert(np.concatenate(scores), scorer)
+
+        parts = map_threads(score_fold, plan, threads=self.threads, label="Held-out controls")
+        return MockScores(np.sort(np.concatenate([*parts])), sum(len(fold.mocks) for fold in plan))
+
+    def _values(self, bait: int, preys: Ints) -> Floats:
+        return self.study.matrix(preys, self.study.bait_runs(bait), self.column)
 
 
 def folds(controls: Ints, replicates: int, *, spare: int) -> list[Fold]:
@@ -36,14 +111,14 @@ def matched_folds(controls: Ints, replicates: int) -> list[Fold]:
     return [Fold(controls[place], [mock]) for place, mock in zip(following, mocks, strict=True)]
 
 
-def false_discovery_rates(scores: Floats, nulls: Sequence[tuple[Floats, float]]) -> Floats:
+def false_discovery_rates(scores: Floats, nulls: Sequence[tuple[MockScores, int]]) -> Floats:
     """The least FDR(t) over the thresholds t that a score passes, at most 1.
 
-    FDR(t) = #{mock scores >= t} x (baits / mock baits) / #{scores >= t}. ``nulls`` holds the sorted mock
-    scores and that factor for each number of replicates; their numerators add up.
+    FDR(t) = #{mock scores >= t} x (baits / mock baits) / #{scores >= t}. ``nulls`` holds, for each number of
+    replicates, the mock scores and how many baits have it; their numerators add up.
     """
     thresholds, tie, sizes = np.unique(scores, return_inverse=True, return_counts=True)
-    expected = sum(factor * (len(mock) - np.searchsorted(mock, thresholds)) for mock, factor in nulls)
+    expected = sum(n / mock.baits * (len(mock.scores) - np.searchsorted(mock.scores, thresholds)) for mock, n in nulls)
     rates: Floats = np.minimum.accumulate(np.minimum(expected / np.cumsum(sizes[::-1])[::-1], 1.0))[tie]
     return rates
 

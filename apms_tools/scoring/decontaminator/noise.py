@@ -40,7 +40,8 @@ def corrected_means(moments: Floats, runs: int, m: int) -> Floats:
     quantile = -special.ndtri(np.where(f < 1, f, 0.5))
     s = (quantile * a + np.sqrt((quantile * a) ** 2 + 4 * b)) / 2
     density = np.exp(-(quantile**2) / 2) / np.sqrt(2 * np.pi)
-    return np.maximum(a + m - np.where(f < 1, s * density / f, 0), 0)
+    means: Floats = np.maximum(a + m - np.where(f < 1, s * density / f, 0), 0)
+    return means
 
 
 def fit_noise(prey: Ints, level: Ints, preys: int, runs: int, in_baits: Ints, grid: Grid) -> Noise:

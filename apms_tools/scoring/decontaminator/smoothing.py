@@ -36,7 +36,7 @@ def _halvings(height: int, width: int) -> list[tuple[Ints, Ints, int]]:
     batches: list[tuple[Ints, Ints, int]] = [(first, first, max(height, width))]
     for bit in reversed(range((height - 1).bit_length())):
         rows = np.arange(1 << bit, height, 2 << bit, dtype=np.int32)
-        # Batches small enough for the processor's cache are several times quicker.
+        # Batches small enough for the processor's cache are quicker.
         batches += [(part, part - (1 << bit), 1 << bit) for part in np.array_split(rows, -(-len(rows) // 16))]
     return batches
 
@@ -52,7 +52,8 @@ class _Squares:
     def sums(self, rows: Ints, radius: Ints) -> Ints:
         top, bottom, left, right = self._edges(rows, radius)
         top, bottom, corner = top * (self.shape[1] + 1), bottom * (self.shape[1] + 1), self._table.take
-        return corner(bottom + right) - corner(bottom + left) - corner(top + right) + corner(top + left)
+        sums: Ints = corner(bottom + right) - corner(bottom + left) - corner(top + right) + corner(top + left)
+        return sums
 
     def sizes(self, rows: Ints, radius: Ints) -> Ints:
         top, bottom, left, right = self._edges(rows, radius)

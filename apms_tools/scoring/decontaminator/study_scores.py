@@ -1,20 +1,28 @@
 """Scoring a study, one set of controls at a time."""
 
-from collections.abc import Callable, Sequence
+from collections import Counter
+from collections.abc import Sequence
 from dataclasses import replace
+from functools import partial
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
-from apms_tools.arrays import Floats, Ints
+from apms_tools.arrays import Ints
 from apms_tools.errors import IncompatibleDataError, ParameterError
 from apms_tools.messages import counted, listed, log
-from apms_tools.parallel import map_threads
 from apms_tools.scoring.decontaminator.bayes import Experiment, bait_posterior
 from apms_tools.scoring.decontaminator.comparisons import comparison_scorer
 from apms_tools.scoring.decontaminator.grid import Grid
-from apms_tools.scoring.decontaminator.mock_baits import Fold, Scorer, false_discovery_rates, folds, matched_folds
+from apms_tools.scoring.decontaminator.mock_baits import (
+    Fold,
+    MockScores,
+    Scoring,
+    false_discovery_rates,
+    folds,
+    matched_folds,
+)
 from apms_tools.scoring.decontaminator.model import Model, with_controls_of
 from apms_tools.scoring.table import scores_table
 from apms_tools.study import Study
@@ -33,47 +41,35 @@ def score(
     threads: int = 1,
     needs_baits: bool = True,
 ) -> pd.DataFrame:
-    """Score every prey seen with a bait. A ``model`` supplies the controls and the grid."""
+    """Score every prey seen with a bait. A ``model`` supplies the controls and the grid.
+
+    Without ``needs_baits``, a study of controls alone gives an empty table.
+    """
     grid = Grid.of(study.measure, threshold=threshold, max_value=max_value, neighbours=neighbours)
     if study.baits or needs_baits:
         study, grid = _prepare(study, method, model, grid)
     baits, preys = study.pairs()
-    starts = np.searchsorted(baits, np.arange(len(study.baits) + 1))
-    scores, fdr, variable = np.zeros(len(preys)), np.ones(len(preys)), np.zeros(len(preys), bool)
-    column = "level" if method == "decontaminator" else study.quantity
     set_of_bait, sets = study.control_sets
-    nulls: dict[tuple[int, int], tuple[Floats, int]] = {}
-
-    def score_set(number: int, controls: Ints) -> None:
-        members, served = np.flatnonzero(set_of_bait == number), set_of_bait[baits] == number
-        experiment = Experiment(study, grid, number) if method == "decontaminator" else None
-
-        def fit(controls: Ints, wanted: Ints) -> Scorer:
-            return experiment.scorer(controls, wanted) if experiment else comparison_scorer(study, method, controls)
-
-        scorer = fit(controls, preys[served])
-
-        def score_bait(bait: int) -> Floats:
-            found = preys[starts[bait] : starts[bait + 1]]
-            return scorer(found, study.matrix(found, study.bait_runs(bait), column))
-
-        def null(runs: int) -> tuple[Floats, int]:
-            # Baits with a single control share their mock baits, which come from all the controls.
-            key = (number if len(controls) > 1 else -1, runs)
-            if key not in nulls:
-                plan = _plan(study, controls, runs, method)
-                nulls[key] = _mock_scores(study, column, fit, plan, runs, threads)
-            return nulls[key]
-
-        scores[served] = np.concatenate([*map_threads(score_bait, members.tolist(), threads=threads, label="Baits")])
-        sizes, numbers = np.unique(study.replicates[members], return_counts=True)
-        weighted = [(mock, n / mocks) for (mock, mocks), n in zip(map(null, sizes.tolist()), numbers, strict=True)]
-        fdr[served] = false_discovery_rates(scores[served], weighted)
-        if experiment:
-            variable[served] = experiment.unusually_variable()[preys[served]]
-
+    scores, fdr, variable = np.zeros(len(preys)), np.ones(len(preys)), np.zeros(len(preys), bool)
+    matched: dict[int, MockScores] = {}
     for number, controls in enumerate(sets):
-        score_set(number, controls)
+        members, served = np.flatnonzero(set_of_bait == number), set_of_bait[baits] == number
+        if method == "decontaminator":
+            experiment = Experiment(study, grid, number)
+            scoring = Scoring(study, "level", experiment.scorer, threads)
+            variable[served] = experiment.unusually_variable()[preys[served]]
+        else:
+            scoring = Scoring(study, study.quantity, partial(comparison_scorer, study, method), threads)
+        scores[served] = scoring.of_pairs(controls, baits[served], preys[served])
+        # Baits with a single control share their mock baits, which come from all the controls.
+        nulls = matched if len(controls) == 1 else {}
+        baits_with = Counter(study.replicates[members].tolist())
+        for runs in baits_with.keys() - nulls.keys():
+            # mscore and mratio mean the same with any number of controls, so they need no yardstick.
+            alike = served & (study.replicates[baits] == runs) & (_FEWEST_CONTROLS[method] > 1)
+            yardstick = scoring.yardstick(baits[alike], preys[alike], scores[alike], runs)
+            nulls[runs] = scoring.of_mock_baits(_plan(study, controls, runs, method), runs, yardstick)
+        fdr[served] = false_discovery_rates(scores[served], [(nulls[runs], n) for runs, n in baits_with.items()])
     log.info(f"Scored {counted(len(preys), 'pair')}; {np.sum(fdr <= 0.05):,} have an FDR up to 0.05.")
     own = {"p_value": 10**-scores, "variable_in_controls": variable} if method == "decontaminator" else {}
     return scores_table(study, method, baits, preys, {"score": scores, "fdr": fdr, **own})
@@ -144,19 +140,3 @@ def _plan(study: Study, controls: Ints, runs: int, method: str) -> list[Fold]:
     if len(controls) == 1:
         return matched_folds(np.flatnonzero(study.is_control), runs)
     return folds(controls, runs, spare=max(_FEWEST_CONTROLS[method] - 1, 1))
-
-
-def _mock_scores(
-    study: Study, column: str, fit: Callable[[Ints, Ints], Scorer], plan: list[Fold], runs: int, threads: int
-) -> tuple[Floats, int]:
-    """The sorted scores of all mock baits, and their number. One that is short of runs repeats those it has."""
-
-    def score_fold(fold: Fold) -> Floats:
-        found = [study.preys_in(mock) for mock in fold.mocks]
-        scorer = fit(fold.controls, np.concatenate(found))
-        values = (study.matrix(preys, mock, column) for preys, mock in zip(found, fold.mocks, strict=True))
-        repeated = (each[:, np.arange(runs) % each.shape[1]] for each in values)
-        return np.concatenate(list(map(scorer, found, repeated)))
-
-    scores = np.concatenate(list(map_threads(score_fold, plan, threads=threads, label="Held-out controls")))
-    return np.sort(scores), sum(len(fold.mocks) for fold in plan)
