@@ -4,21 +4,34 @@ from apms_tools.errors import MissingParameterError
 from apms_tools.framework import Arguments, Tool, output_file
 
 from ._inputs import STUDY_INPUT, read_options, read_study
-from ._shared import OUT_STUDY
+from ._shared import OUT_STUDY, TABLE
 
 
 def run(args: Arguments) -> None:
     from apms_tools.formats.design_table import design_template
-    from apms_tools.formats.loading import read_detections
+    from apms_tools.formats.evidence_table import write_partial
     from apms_tools.formats.study_table import write_study_table
     from apms_tools.formats.table_writing import write_table
+    from apms_tools.identifications import importing
+    from apms_tools.identifications.gathering import reading_once
 
-    if not (args["out"] or args["out_design"]):
-        raise MissingParameterError("APMSImport needs -out for the study, or -out_design for a design template.")
+    if not args.destinations:
+        raise MissingParameterError(
+            "APMSImport needs -out for the study, -out_design for a design template, or -out_partial."
+        )
+    options = read_options(args)
+    with reading_once():
+        if args["out"]:
+            write_study_table(read_study(args), args["out"])
+        if not (args["out_design"] or args["out_partial"]):
+            return
+        partial = importing.read_as_partial(args["in"], options)
+    if not args["out"]:
+        importing.report_on(partial, options)
     if args["out_design"]:
-        write_table(design_template(read_detections(args["in"], read_options(args)).sources), args["out_design"])
-    if args["out"]:
-        write_study_table(read_study(args), args["out"])
+        write_table(design_template(importing.sources_of(partial, options)), args["out_design"])
+    if args["out_partial"]:
+        write_partial(partial, options, args["out_partial"])
 
 
 TOOL = Tool(
@@ -26,11 +39,13 @@ TOOL = Tool(
     category="Input",
     summary="Turns search results and a design into a study table.",
     manual="The study table has one row per prey and run, and is what the other tools pass on. "
-    "Start with -out_design alone: it lists the runs found, for you to fill in bait and role.",
+    "Start with -out_design alone: it lists the runs found, for you to fill in bait and role. "
+    "To spread a large import over machines, write an -out_partial for each file, and give them all to -in.",
     parameters=(
         *STUDY_INPUT,
         replace(OUT_STUDY, required=False),
         output_file("out_design", "A design template that lists the runs found", ("tsv",)),
+        output_file("out_partial", "A partial result, which -in merges with others; it needs no design", TABLE),
     ),
     run=run,
 )

@@ -29,6 +29,7 @@ def run(args: Arguments) -> None:
     from apms_tools.formats.design_table import design_frame
     from apms_tools.formats.study_table import write_study_table
     from apms_tools.formats.table_writing import write_table
+    from apms_tools.simulation import spectra
     from apms_tools.simulation.studies import simulate
 
     if not args.destinations:
@@ -41,6 +42,8 @@ def run(args: Arguments) -> None:
         "out_inter": saint_files.write_interactions,
         "out_bait": saint_files.write_bait_file,
         "out_prey": saint_files.write_prey_file,
+        "out_idxml": lambda _, path: spectra.write_idxml(study, path, seed=args["seed"]),
+        "out_mztab": lambda _, path: spectra.write_mztab(study, path, seed=args["seed"]),
     }
     for name in args.destinations:
         writers[name](study, args[name])
@@ -59,6 +62,8 @@ TOOL = Tool(
         output_file("out_inter", "SAINT's interaction file", ("txt", "tsv")),
         output_file("out_bait", "SAINT's bait file", ("txt", "tsv")),
         output_file("out_prey", "SAINT's prey file", ("txt", "tsv")),
+        output_file("out_idxml", "The spectra of all runs, with decoys, as idXML", ("idXML",)),
+        output_file("out_mztab", "The spectra of all runs, with decoys, as mzTab", ("mzTab",)),
         *OPTIONS,
     ),
     run=run,

@@ -26,7 +26,8 @@ FORMATS = {
 
 def pyopenms() -> Any:
     """The module. It brings its own data files, and fails on those of another OpenMS."""
-    os.environ.pop("OPENMS_DATA_PATH", None)
+    if "pyopenms" not in sys.modules:  # its import sets the variable, which must then stay
+        os.environ.pop("OPENMS_DATA_PATH", None)
     return import_module("pyopenms")
 
 
@@ -53,10 +54,7 @@ def load(path: Path, kind: str) -> Any:
         name = str(stack.enter_context(_unpacked(path)) if kind == "mzIdentML" else path)
         stack.enter_context(silenced())
         try:
-            if kind == "consensusXML":
-                oms.ConsensusXMLFile().load(name, features := oms.ConsensusMap())
-                return features
-            return getattr(oms, f"{kind[0].upper()}{kind[1:]}File")().load(name)
+            return _load(getattr(oms, f"{kind[0].upper()}{kind[1:]}File")(), name, kind)
         except (RuntimeError, ValueError, IndexError) as error:
             cause = " ".join(str(error).replace(name, path.name).split())[:300]
             raise CorruptInputError(
@@ -76,6 +74,16 @@ def silenced() -> Iterator[None]:
             restore.callback(os.dup2, saved, descriptor)
             os.dup2(nowhere.fileno(), descriptor)
         yield
+
+
+def _load(reader: Any, name: str, kind: str) -> Any:
+    if kind == "consensusXML":
+        reader.load(name, features := pyopenms().ConsensusMap())
+        return features
+    if kind == "pepXML":
+        reader.keepNativeSpectrumName(True)
+        reader.setParseUnknownScores(True)
+    return reader.load(name)
 
 
 @contextmanager

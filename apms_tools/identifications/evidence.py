@@ -1,0 +1,55 @@
+"""One file's identifications, reduced to what the study needs of them."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+import pandas as pd
+
+from apms_tools.identifications.reduction import Records
+
+RECORDS: dict[str, dict[str, str]] = {
+    "run": {
+        "run": "int32",
+        **dict.fromkeys(("input_file", "spectra_file", "origin_file", "channel"), "str"),
+        "located": "bool",
+        **dict.fromkeys(("score_type", "psm_filter"), "str"),
+        "spectra": "float64",
+    },
+    "peptide": {
+        "run": "int32",
+        **dict.fromkeys(("peptide", "proteins"), "str"),
+        "contaminant": "bool",
+        **dict.fromkeys(("spectra", "intensity", "peptide_score", "peptide_probability"), "float64"),
+    },
+    "protein": {"protein": "str", "gene": "str", "length": "float64", "contaminant": "bool"},
+    "quantity": {"run": "int32", "protein": "str", "measure": "str", "value": "float64"},
+}
+"""The columns of each kind of row, and their types."""
+
+
+@dataclass(frozen=True, eq=False)
+class Evidence:
+    runs: pd.DataFrame
+    """In the order of their numbers, from 0. ``spectra`` counts all that have a hit, passing or not."""
+    peptides: pd.DataFrame
+    """The target peptides that passed, by run. ``proteins`` are joined by ``;``."""
+    proteins: pd.DataFrame
+    quantities: pd.DataFrame
+
+    @classmethod
+    def of(cls, records: Records) -> "Evidence":
+        frames = (pd.DataFrame(records[kind], columns=list(types)).astype(types) for kind, types in RECORDS.items())
+        return cls(*(frame.replace([-np.inf, np.inf], np.nan) for frame in frames))
+
+    @property
+    def input_file(self) -> str:
+        return str(self.runs["input_file"].iloc[0])
+
+    @cached_property
+    def measures(self) -> set[str]:
+        """Those that the file has values of."""
+        summed = {"count": self.peptides["spectra"], "intensity": self.peptides["intensity"]}
+        return {measure for measure, values in summed.items() if values.any()} | set(
+            self.quantities["measure"].unique()
+        )

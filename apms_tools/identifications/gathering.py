@@ -1,0 +1,57 @@
+"""The evidence of many files, be they search results or partial results."""
+
+import functools
+import re
+from collections.abc import Iterator, Sequence
+from contextlib import ExitStack, contextmanager
+from contextvars import ContextVar
+from pathlib import Path
+
+from apms_tools.formats.evidence_table import Partial, read_partial
+from apms_tools.formats.request import ReadOptions
+from apms_tools.formats.streams import open_input, to_utf8
+from apms_tools.identifications.evidence import Evidence
+from apms_tools.identifications.reduction import MZTAB, XML, read_records
+from apms_tools.identifications.workers import map_processes
+from apms_tools.progress import progress
+
+_known: ContextVar[dict[Path, Partial] | None] = ContextVar("known", default=None)
+
+
+def gather(paths: Sequence[Path], options: ReadOptions) -> Partial:
+    known = _known.get()
+    known = {} if known is None else known
+    kinds = {path: _kind(path) for path in paths if path not in known}
+    known |= {path: read_partial(path, options) for path, kind in kinds.items() if kind is None}
+    searches = [path for path, kind in kinds.items() if kind]
+    work = functools.partial(read_records, kinds=kinds, psm_fdr=options.psm_fdr)
+    with ExitStack() as stack:
+        # pyOpenMS always runs apart, because it prints, and may crash.
+        apart = XML in kinds.values() or min(options.threads, len(searches)) > 1
+        results = stack.enter_context(map_processes(work, searches, options.threads)) if apart else map(work, searches)
+        for path, records in zip(searches, progress(results, "Reading", len(searches)), strict=True):
+            known[path] = Partial([Evidence.of(records)], [])
+    parts = [known[path] for path in paths]
+    return Partial([each for part in parts for each in part.searches], [each for part in parts for each in part.tables])
+
+
+@contextmanager
+def reading_once() -> Iterator[None]:
+    """Within the block, whose options must not change, ``gather`` remembers what it has read."""
+    token = _known.set({})
+    try:
+        yield
+    finally:
+        _known.reset(token)
+
+
+def _kind(path: Path) -> str | None:
+    """None for a partial result."""
+    with open_input(path) as stream:
+        start = stream.read(4096)
+    if start.startswith((b"PAR1", b"PK")):
+        return None
+    start = to_utf8(start, path, partial=True)
+    if start.lstrip().startswith(b"<"):
+        return XML
+    return None if re.search(rb"(?i)evidence.version", start) else MZTAB

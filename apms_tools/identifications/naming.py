@@ -1,0 +1,95 @@
+"""The name under which each run of a file meets the design: that of the file, or one recorded inside it."""
+
+from collections import Counter
+from collections.abc import Sequence
+
+import pandas as pd
+
+from apms_tools.errors import IncompatibleDataError
+from apms_tools.identifications.evidence import Evidence
+from apms_tools.messages import listed, log
+from apms_tools.study.design import Design
+from apms_tools.study.matching import match_sources, run_name
+
+
+def name_runs(files: Sequence[Evidence], measure: str, design: Design | None) -> list[dict[int, str]]:
+    """For each file, the names of the runs that can hold this measure. Runs that share a name are pooled."""
+    written = set() if design is None else set(_written(design))
+    wanted = set(map(_key, written))
+    shown = [_holders(file.runs, measure) for file in files]
+    own_names = Counter(_key(file.input_file) for file in files)
+    recorded_names = Counter(_key(name) for runs in shown for name in runs["spectra_file"])
+    # A row of the design that names a file of one run is not on offer to the runs recorded in other files.
+    single = {_key(file.input_file) for file, runs in zip(files, shown, strict=True) if len(runs) == 1}
+    on_offer = wanted - {key for key in single if own_names[key] == 1}
+
+    names = []
+    for file, runs in zip(files, shown, strict=True):
+        own, recorded = file.input_file, _recorded(file.input_file, runs[runs["located"]], on_offer)
+        asked_inside = any(_key(name) in on_offer for name in recorded.values())
+        if not runs["located"].all():
+            _explain_lost_runs(own, list(recorded.values()), refuse=asked_inside)
+            whole = True
+        elif len(runs) > 1:
+            whole = _key(own) in wanted and not asked_inside and (runs["channel"] == "").all()
+        elif _key(own) in wanted or asked_inside:
+            whole = _key(own) in wanted and (own in written or own_names[_key(own)] == 1 or not asked_inside)
+        else:
+            # Galaxy calls its files dataset_N.dat, and KNIME may give them all one name.
+            says_nothing = own.endswith(".dat") or own_names[_key(own)] > 1
+            inside = _key(runs["spectra_file"].iloc[0])
+            whole = not (says_nothing and inside and recorded_names[inside] == 1)
+        names.append(dict.fromkeys(runs["run"].tolist(), own) if whole else recorded)
+    _refuse_repeats(files, names)
+    return names
+
+
+def listed_in(design: Design, sources: Sequence[str]) -> set[str]:
+    """The sources that the design lists. Its other rows may be meant for other inputs, and are no error here."""
+    rows = design.rows[_written(design).map(_key).isin(set(map(_key, sources)))]
+    # Some rows alone need not be a sound design: a bait's controls may be among the others.
+    return set(match_sources(Design(design.origin, rows.assign(role="control")), sources))
+
+
+def _written(design: Design) -> pd.Series:
+    return design.rows["file"].where(design.rows["file"] != "", design.rows["run"])
+
+
+def _key(name: str) -> str:
+    return run_name(name).lower()
+
+
+def _holders(runs: pd.DataFrame, measure: str) -> pd.DataFrame:
+    is_channel = runs["channel"] != ""
+    if measure != "intensity":
+        return runs[~is_channel]
+    return runs[is_channel | (runs["located"] & ~runs["spectra_file"].isin(runs["spectra_file"][is_channel]))]
+
+
+def _recorded(own: str, runs: pd.DataFrame, wanted: set[str]) -> dict[int, str]:
+    names = {}
+    for run, spectra, origin, channel in runs[["run", "spectra_file", "origin_file", "channel"]].to_numpy().tolist():
+        known = [name for name in (spectra, origin) if name] or [f"{run_name(own)}_{run + 1}"]
+        known = [f"{run_name(name)}_{channel}" for name in known] if channel else known
+        names[run] = next((name for name in known if _key(name) in wanted), known[0])
+    return names
+
+
+def _explain_lost_runs(own: str, recorded: list[str], *, refuse: bool) -> None:
+    cause = f"{own} merges {listed(map(run_name, recorded))}, but does not say which spectrum is from which."
+    remedy = "Give the files unmerged, or merge them with IDMerger -annotate_file_origin."
+    if refuse:
+        raise IncompatibleDataError(f"{cause} {remedy}")
+    log.warning(f"{cause} It can only be read as one run. If these are not fractions of one: {remedy}")
+
+
+def _refuse_repeats(files: Sequence[Evidence], names: list[dict[int, str]]) -> None:
+    holders: dict[str, Evidence] = {}
+    for file, of_file in zip(files, names, strict=True):
+        for name in dict.fromkeys(of_file.values()):
+            if name in holders:
+                raise IncompatibleDataError(
+                    f"Run '{name}' is in both {holders[name].input_file} and {file.input_file}. "
+                    "Give it once, or list the input files themselves in the design's 'file' column."
+                )
+            holders[name] = file

@@ -1,0 +1,73 @@
+"""From the evidence of all the runs to each prey's values in each."""
+
+import numpy as np
+import pandas as pd
+
+from apms_tools.formats.request import ReadOptions
+from apms_tools.identifications.evidence import Evidence
+from apms_tools.identifications.grouping import assign_peptides, group_proteins
+from apms_tools.identifications.vocabulary import named_contaminant
+from apms_tools.messages import counted, log
+
+_BEST = {"peptide_score": "max", "peptide_probability": "max"}
+
+
+def quantify(evidence: Evidence, measure: str, options: ReadOptions) -> pd.DataFrame:
+    """``run``, ``prey``, ``value``, the best peptide's scores, ``gene`` and ``length``."""
+    rows, members = _credit(evidence.peptides, options.shared_peptides)
+    preys = _describe(members, evidence.proteins)
+    if not options.keep_contaminants:
+        flagged = rows["contaminant"] | rows["prey"].isin(preys.index[preys["contaminant"]])
+        if flagged.any():
+            spectra, names = int(rows["spectra"][flagged].sum()), counted(rows["prey"][flagged].nunique(), "protein")
+            log.info(f"Dropped {spectra:,} spectra of {names} flagged as contaminants; -keep_contaminants keeps them.")
+        rows = rows[~flagged]
+    # Sorted values add up to the same bits in whatever order the files came.
+    rows = rows.sort_values("intensity") if measure == "intensity" else rows
+    totals = rows.groupby(["run", "prey"]).agg({"spectra": "sum", "intensity": "sum", **_BEST})
+
+    given = evidence.quantities[evidence.quantities["measure"] == measure]
+    if unsupported := given["protein"][~given["protein"].isin(members["protein"])].nunique():
+        log.info(f"Dropped the {measure} of {counted(unsupported, 'protein')} for which no peptide counts.")
+    given = given.merge(members[members["prey"].isin(rows["prey"])], on="protein")
+    # A score needs a peptide in that very run. An intensity may have been matched from another.
+    totals = totals.join(given.groupby(["run", "prey"])["value"].max(), how="left" if measure == "score" else "outer")
+    if measure != "score":
+        totals["value"] = totals["value"].fillna(totals["spectra" if measure == "count" else "intensity"])
+    found = totals.loc[totals["value"] > 0, ["value", *_BEST]].reset_index()
+    return found.join(preys[["gene", "length"]], on="prey")
+
+
+def _credit(peptides: pd.DataFrame, shared_peptides: str) -> tuple[pd.DataFrame, pd.DataFrame]:
+    """The peptides' rows with the ``prey`` that they count for, and each ``protein`` of those preys."""
+    lists, distinct = pd.factorize(peptides["proteins"])
+    listed = pd.Series(distinct, dtype="str").str.split(";").explode().astype("str").rename("protein")
+    rows = peptides.drop(columns=["peptide", "proteins"])
+    if shared_peptides == "all":
+        members = listed.drop_duplicates().to_frame()
+        return rows.assign(list=lists).join(listed.rename("prey"), on="list"), members.assign(prey=members["protein"])
+
+    numbers, _ = pd.factorize(peptides["peptide"])
+    # Files may disagree on a peptide's proteins, since some list only those that they report.
+    matches = pd.DataFrame({"peptide": numbers, "list": lists}).drop_duplicates().join(listed, on="list")
+    matches = matches[["peptide", "protein"]].drop_duplicates()
+    groups = group_proteins(matches).rename("prey")
+    pairs = matches.join(groups, on="protein")[["peptide", "prey"]].drop_duplicates()
+    spectra = np.bincount(numbers, peptides["spectra"]).astype(np.float64)
+    assigned = assign_peptides(pairs, spectra, unique_only=shared_peptides == "unique")
+    if shared := int(spectra.sum() - spectra[assigned["peptide"]].sum()):
+        log.info(f"Dropped {shared:,} spectra of peptides that several protein groups share.")
+    members = groups[groups.isin(assigned["prey"].unique())].rename_axis("protein").reset_index()
+    return rows.assign(peptide=numbers).merge(assigned, on="peptide"), members
+
+
+def _describe(members: pd.DataFrame, proteins: pd.DataFrame) -> pd.DataFrame:
+    """By prey: the genes of its proteins, the length of the first that has one, and whether any is a contaminant."""
+    known = members.merge(proteins.drop_duplicates(), on="protein", how="left").sort_values(
+        ["protein", "length", "gene"]
+    )
+    flagged = known["contaminant"].eq(True) | known["protein"].map(named_contaminant).astype(bool)
+    preys = known.assign(contaminant=flagged).groupby("prey").agg({"length": "first", "contaminant": "any"})
+    genes = known.loc[known["gene"].fillna("") != "", ["prey", "gene"]].drop_duplicates()
+    joined = (genes["gene"] + ";").groupby(genes["prey"]).sum().str.removesuffix(";")
+    return preys.assign(gene=joined.reindex(preys.index, fill_value=""))

@@ -1,0 +1,128 @@
+"""One file's spectra, filtered and added up by peptide. This runs in worker processes, and so imports no pandas."""
+
+import math
+from collections import defaultdict
+from collections.abc import Callable, Mapping
+from functools import cache
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from apms_tools.errors import IncompatibleDataError
+from apms_tools.formats.xml_searches import read_xml_search
+from apms_tools.identifications import vocabulary
+from apms_tools.identifications.psm_fdr import q_values
+from apms_tools.identifications.search import Hit, Search
+
+Records = dict[str, list[tuple[Any, ...]]]
+"""Rows by kind, as ``evidence.RECORDS`` describes them."""
+Targets = Callable[[tuple[str, ...]], str]
+"""The accessions that are no decoys, sorted and joined by ``;``."""
+
+XML, MZTAB = "XML", "mzTab"
+
+
+def read_records(path: Path, kinds: Mapping[Path, str | None], psm_fdr: float) -> Records:
+    if kinds[path] == XML:
+        return reduce_search(read_xml_search(path), path, psm_fdr)
+    from apms_tools.formats.mztab_search import read_mztab_search
+
+    return reduce_search(read_mztab_search(path), path, psm_fdr)
+
+
+def reduce_search(search: Search, path: Path, psm_fdr: float) -> Records:
+    if search.hits and not any(hit.proteins for hit in search.hits):
+        raise IncompatibleDataError(
+            f"{path} has peptides but no proteins. Map them to the database first, as OpenMS's PeptideIndexer does."
+        )
+    decoys = {protein.accession for protein in search.proteins if protein.decoy}
+
+    @cache
+    def targets(accessions: tuple[str, ...]) -> str:
+        names = {name.strip() for each in accessions if each not in decoys for name in each.split(";")}
+        return ";".join(sorted(name for name in names if name and not vocabulary.named_decoy(name)))
+
+    hits_of_run: list[list[Hit]] = [[] for _ in search.runs]
+    for hit in search.hits:
+        hits_of_run[hit.run].append(hit)
+    runs, accepted = [], []
+    for number, (run, hits) in enumerate(zip(search.runs, hits_of_run, strict=True)):
+        passed, psm_filter = _accepted(hits, targets, psm_fdr)
+        score_types = ";".join(sorted({hit.score_type for hit in hits}))
+        runs.append((number, str(path), *run, score_types, psm_filter, len({hit.spectrum for hit in hits})))
+        accepted.append(passed)
+    peptides = _peptides(search, accepted, targets)
+    found = {name for joined in {row[2] for row in peptides} for name in joined.split(";")}
+    proteins = {
+        (name, vocabulary.gene_in(each.description), each.length, each.contaminant): None
+        for each in search.proteins
+        for name in targets((each.accession,)).split(";")
+        if name in found
+    }
+    quantities = [
+        (each.run, name, each.measure, each.value)
+        for each in search.quantities
+        for name in targets((each.protein,)).split(";")
+        if name and 0 < each.value < math.inf
+    ]
+    return {"run": runs, "peptide": peptides, "protein": list(proteins), "quantity": quantities}
+
+
+def _accepted(hits: list[Hit], targets: Targets, psm_fdr: float) -> tuple[dict[str, Hit], str]:
+    """One run's target hits that pass, by spectrum, and the filter that they have passed.
+
+    Scores of different types do not compete: each type is filtered alone, and then the smaller q-value wins.
+    """
+    best: defaultdict[str, dict[str, Hit]] = defaultdict(dict)
+    for hit in hits:
+        held = best[hit.score_type].setdefault(hit.spectrum, hit)
+        if hit.score > held.score or (math.isnan(held.score) and not math.isnan(hit.score)):
+            best[hit.score_type][hit.spectrum] = hit
+    passed: list[tuple[float, Hit]] = []
+    filters = set()
+    for score_type in sorted(best):
+        tops = list(best[score_type].values())
+        is_decoy = [hit.decoy or bool(hit.proteins and not targets(hit.proteins)) for hit in tops]
+        rates, psm_filter = _error_rates(tops, is_decoy)
+        filters.add(psm_filter)
+        passed += [
+            (rate, hit)
+            for rate, hit, decoy in zip(rates, tops, is_decoy, strict=True)
+            if hit.proteins and not decoy and rate <= psm_fdr
+        ]
+    if len(best) > 1:
+        passed.sort(key=lambda pair: -pair[0])
+    return {hit.spectrum: hit for _, hit in passed}, "none" if "none" in filters else ";".join(sorted(filters))
+
+
+def _error_rates(hits: list[Hit], is_decoy: list[bool]) -> tuple[list[float], str]:
+    given, scores = np.array([hit.q_value for hit in hits]), np.array([hit.score for hit in hits])
+    if not np.isnan(given).all():
+        return np.fmin(given, 1).tolist(), "q-values"
+    if any(is_decoy) and not np.isnan(scores).all():
+        return q_values(np.fmax(scores, -np.inf), np.array(is_decoy)).tolist(), "decoys"
+    return [0.0] * len(hits), "none"
+
+
+def _peptides(search: Search, accepted: list[dict[str, Hit]], targets: Targets) -> list[tuple[Any, ...]]:
+    """Spectra, intensity, best score and best probability of each peptide in each run."""
+    totals: defaultdict[tuple[int, str, str, bool], list[float]] = defaultdict(lambda: [0, 0, -math.inf, -math.inf])
+    for run, hits in enumerate(accepted):
+        for hit in hits.values():
+            total = totals[run, hit.peptide, targets(hit.proteins), hit.contaminant]
+            total[0] += 1
+            if hit.score > total[2]:
+                total[2] = hit.score
+            if hit.probability > total[3]:
+                total[3] = hit.probability
+    for feature in search.features:
+        if named := [accepted[run][spectrum] for run, spectrum in feature.spectra if spectrum in accepted[run]]:
+            hit = max(named, key=lambda each: each.score)
+            for run, intensity in feature.intensities:
+                totals[run, hit.peptide, targets(hit.proteins), hit.contaminant][1] += intensity
+    for summary in search.summaries:
+        if targets(summary.proteins[:1]):
+            # The group's first accession stands in for its peptides.
+            totals[summary.run, summary.proteins[0], targets(summary.proteins), False][0] += summary.spectra
+    return [(*key, *total) for key, total in totals.items()]
