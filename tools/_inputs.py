@@ -2,7 +2,7 @@
 
 from typing import TYPE_CHECKING
 
-from apms_tools.framework import Arguments, choice, flag, input_file, input_files, real
+from apms_tools.framework import Arguments, choice, flag, input_file, input_files, real, text, texts
 
 from ._shared import TABLE
 
@@ -10,10 +10,14 @@ if TYPE_CHECKING:
     from apms_tools.formats.request import ReadOptions
     from apms_tools.study import Study
 
-_DATA = (*TABLE, "txt", "csv", "xlsx", "idXML", "mzTab", "mzid", "pepXML", "consensusXML", "gz")
+_DATA = (*TABLE, "txt", "csv", "xlsx", "idXML", "mzTab", "mzid", "pepXML", "consensusXML", "gz", "bz2")
 
 READ_OPTIONS = (
-    choice("measure", "The quantity to take from raw files", ("auto", "count", "intensity", "score")),
+    choice(
+        "measure",
+        "The quantity to take from raw files. auto: counts where the file has them",
+        ("auto", "count", "intensity", "score"),
+    ),
     real(
         "psm_fdr",
         "Identifications: keep spectra up to this FDR, by the file's q-values or else its decoys; 1 keeps all",
@@ -30,16 +34,33 @@ READ_OPTIONS = (
         advanced=True,
     ),
     flag("keep_contaminants", "Keep the proteins that the search flagged as contaminants", advanced=True),
+    texts("control_baits", "The baits whose runs are controls, for a design without roles such as SDRF", advanced=True),
+    text("prey_column", "Tables: the column that names the protein", advanced=True),
+    text("run_column", "Long tables: the column that names the run", advanced=True),
+    texts(
+        "value_columns",
+        "Tables: the columns of values. A * stands for the run's name, as in 'Abundance: *'",
+        advanced=True,
+    ),
 )
 
 STUDY_INPUT = (
-    input_files("in", "A study table, or raw files; they are told apart by content", _DATA, required=True),
+    input_files(
+        "in",
+        "Study tables, search engines' tables or identifications; they are told apart by content",
+        _DATA,
+        required=True,
+    ),
     input_file(
         "design",
         "Which run is which: run, bait and role. Needed for raw files",
         ("tsv", "txt", "csv", "xlsx"),
     ),
-    input_file("preys", "Lengths and gene names: a SAINT prey file or a FASTA", ("txt", "tsv", "fasta")),
+    input_file(
+        "preys",
+        "Lengths and gene names: a SAINT prey file or a FASTA",
+        ("txt", "tsv", "fasta", "csv", "xlsx", "fa", "gz"),
+    ),
     *READ_OPTIONS,
 )
 
@@ -47,7 +68,7 @@ STUDY_INPUT = (
 def read_options(args: Arguments) -> "ReadOptions":
     from apms_tools.formats.request import ReadOptions
 
-    return ReadOptions(**args.pick(READ_OPTIONS), threads=args["threads"])
+    return ReadOptions(**args.pick(READ_OPTIONS), threads=args["threads"], force=args["force"])
 
 
 def read_study(args: Arguments) -> "Study":

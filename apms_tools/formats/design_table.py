@@ -1,4 +1,4 @@
-"""Design files: ours, with a header, and SAINT's bait file, without one.
+"""Design files: ours, with a header; SAINT's bait file, without one; OpenMS's; and SDRF.
 
 run      bait   role     bait_protein
 ip_1     FLAG   bait     P04637
@@ -6,51 +6,114 @@ ctrl_1   GFP    control
 """
 
 from collections.abc import Sequence
+from dataclasses import replace
 from pathlib import Path
 
 import pandas as pd
 
-from apms_tools.errors import EmptyInputError
+from apms_tools.errors import EmptyInputError, IncompatibleDataError, ParameterError
+from apms_tools.formats import openms_design, sdrf
 from apms_tools.formats.table import Table
-from apms_tools.formats.table_reading import read_table
+from apms_tools.formats.table_reading import read_start, read_table
+from apms_tools.messages import listed, suggestion
 from apms_tools.study.design import RUN_COLUMNS, Design
 from apms_tools.study.matching import run_name
 
-_ROLES = {"bait": "bait", "t": "bait", "control": "control", "c": "control"}
+RUN_HEADERS = ("run", "run name", "run id", "idRun", "IP name", "sample", "samples", "sample name", "experiment name")
+BAIT_HEADERS = ("bait", "bait name", "idBait")
+
+_HEADERS = {
+    "run": (*RUN_HEADERS, "experiment", "IP"),
+    "bait": (*BAIT_HEADERS, "group", "groups", "condition", "MSstats_Condition"),
+    "role": ("role", "T/C"),
+    "bait_protein": ("bait_protein", "bait id"),
+    "control_group": ("control_group",),
+    "file": ("file", "file name", "raw file"),
+}
+_EXPECTED = (*RUN_HEADERS, "role", "file", "file name", sdrf.FILE_HEADER, openms_design.FILE_HEADER)
+_ROLES = {"bait": "bait", "t": "bait", "test": "bait", "control": "control", "c": "control", "ctrl": "control"}
 
 
-def read_design(path: Path) -> Design:
-    table = read_table(path, expect=("run", "role"), headers=("run", "bait", "role"))
-    table = table.with_headers((*RUN_COLUMNS, "file"))
+def read_design(path: Path, control_baits: Sequence[str] = ()) -> Design:
+    start = read_start(path, _EXPECTED)
+    if start.find(openms_design.FILE_HEADER):
+        table = openms_design.openms_runs(path)
+    elif start.find(sdrf.FILE_HEADER):
+        table = sdrf.sdrf_runs(read_table(path, expect=[sdrf.FILE_HEADER]))
+    elif start.cells.shape[1] > 1 and start.find(*_HEADERS["run"], "role", "file", "file name", "T/C"):
+        table = read_table(path, expect=_EXPECTED)
+    else:
+        table = read_table(path, expect=("role",), headers=("run", "bait", "role"))
     if not len(table):
         raise EmptyInputError(f"{path} lists no runs. Add a row for each.")
+    table = _under_our_headers(table)
     table.refuse_duplicates(
         ["run", "file"] if "file" in table.cells else ["run"],
         "Replicates need a name each; fractions of one run need a 'file' each.",
     )
-    return Design.of(str(path), run_cells(table))
+    if "role" not in table.cells:
+        baits = table.names("bait")
+        if not control_baits:
+            raise IncompatibleDataError(
+                f"{path} has no column 'role'. Add it, with 'bait' or 'control' for each run; or say with "
+                f"-control_baits which of these are controls (or none): {listed(baits.unique(), most=30)}."
+            )
+        table = table.with_cells("role", "bait")
+    return Design.of(str(path), with_controls(run_cells(table), control_baits, str(path)))
 
 
 def run_cells(table: Table) -> pd.DataFrame:
     """The table's cells, with ``run``, ``bait`` and ``role`` checked. A control need not name a bait."""
     table.names("run")
-    roles = table.cells[table.require("role", remedy="Add it, with 'bait' or 'control' for each run.")]
-    roles = roles.str.lower().map(_ROLES)
-    table.refuse(roles.isna().to_numpy(), "role", "is no role. Write 'bait' or 'control' (or T or C).")
-    unnamed = table.cells[table.require("bait")] == ""
+    roles = roles_in(table, table.require("role", remedy="Add it, with 'bait' or 'control' for each run."))
+    unnamed = table.cells[table.require("bait", remedy="Add it, with each run's bait.")] == ""
     table.refuse((unnamed & (roles == "bait")).to_numpy(), "bait", "is empty. Name the run's bait.")
     return table.cells.assign(role=roles, bait=table.cells["bait"].mask(unnamed, "control"))
+
+
+def roles_in(table: Table, column: str) -> pd.Series:
+    roles = table.cells[column].str.lower().map(_ROLES)
+    table.refuse(roles.isna().to_numpy(), column, "is no role. Write 'bait' or 'control' (or T or C).")
+    return roles
+
+
+def with_controls(runs: pd.DataFrame, control_baits: Sequence[str], origin: str) -> pd.DataFrame:
+    """The runs of these baits become controls."""
+    baits = runs["bait"].str.lower()
+    for name in control_baits:
+        if name.lower() != "none" and not (baits == name.lower()).any():
+            raise ParameterError(
+                f"-control_baits: {origin} has no bait '{name}'.{suggestion(name, runs['bait'])} "
+                f"Its baits are {listed(runs['bait'].unique(), most=30)}."
+            )
+    return runs.assign(role=runs["role"].mask(baits.isin([name.lower() for name in control_baits]), "control"))
 
 
 def design_template(sources: Sequence[str]) -> pd.DataFrame:
     """A row for each run found, with ``bait`` and ``role`` left for the user."""
     files = pd.Series(sorted(sources), dtype="str")
-    runs = files.map(run_name)
-    # Files that share a name would be taken for fractions of one run.
-    runs = runs.mask(runs.duplicated(keep=False), files)
-    return pd.DataFrame({"run": runs, **dict.fromkeys(RUN_COLUMNS[1:], ""), "file": files})
+    return pd.DataFrame({"run": _short_names(files), **dict.fromkeys(RUN_COLUMNS[1:], ""), "file": files})
 
 
 def design_frame(runs: pd.DataFrame) -> pd.DataFrame:
     """A study's runs as a design for that study's own table."""
     return runs[[name for name in RUN_COLUMNS if (runs[name] != "").any()]]
+
+
+def _under_our_headers(table: Table) -> Table:
+    renamed = {found: name for name, headers in _HEADERS.items() if (found := table.find(*headers))}
+    # 'Type' is a role only where it holds roles.
+    if "role" not in renamed.values() and (kind := table.find("type")) and table.cells[kind].iloc[0].lower() in _ROLES:
+        renamed[kind] = "role"
+    table = replace(table, cells=table.cells.rename(columns=renamed))
+    if "file" in table.cells and "run" not in table.cells:
+        return table.with_cells("run", _short_names(table.names("file")))
+    if "file" not in table.cells and table.names("run").str.contains(r"\\|^/").all():
+        return table.with_cells("file", table.cells["run"]).with_cells("run", _short_names(table.cells["run"]))
+    return table
+
+
+def _short_names(files: pd.Series) -> pd.Series:
+    """Files that share a name keep their folders, or they would be taken for fractions of one run."""
+    runs = files.map(run_name).astype("str")
+    return runs.mask(runs.duplicated(keep=False) | (runs == ""), files)

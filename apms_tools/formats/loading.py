@@ -1,20 +1,29 @@
 """From whatever files a user gives to one study."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from importlib import import_module
 from pathlib import Path
 
+import pandas as pd
+
 from apms_tools.errors import IncompatibleDataError, MissingParameterError
 from apms_tools.formats import readers
-from apms_tools.formats.design_table import read_design
+from apms_tools.formats.design_table import read_design, with_controls
+from apms_tools.formats.fasta import is_fasta, read_fasta
 from apms_tools.formats.request import ReadOptions
 from apms_tools.formats.saint_files import read_prey_file
-from apms_tools.formats.study_table import read_study_table
-from apms_tools.messages import counted, log
+from apms_tools.formats.study_table import COLUMNS, RESERVED, read_study_table
+from apms_tools.formats.table import header_key
+from apms_tools.messages import counted, listed, log
 from apms_tools.study import Study
-from apms_tools.study.assembly import annotate, as_detections, assemble, combine, concatenate
-from apms_tools.study.design import Design, describe_runs
+from apms_tools.study.assembly import annotate, as_detections, assemble, assemble_as_named, combine, concatenate
+from apms_tools.study.design import RUN_COLUMNS, Design, describe_runs
 from apms_tools.study.detections import Detections
+
+_MONTH = "(jan|feb|mar|mär|mrz|apr|may|mai|jun|jul|aug|sep|oct|okt|nov|dec|dez|déc)[a-z]{0,2}"
+_EXCEL_DATE = (
+    rf"\d\d?[-. /]+{_MONTH}\.?([-. /]\d+)?|{_MONTH}[- ]\d\d|\d{{1,4}}[-/.]\d\d?[-/.]\d{{2,4}}( .*)?|\d[.,]\d+e\+\d+"
+)
 
 
 def load_study(
@@ -23,48 +32,112 @@ def load_study(
     preys: Path | None = None,
     options: ReadOptions | None = None,
 ) -> Study:
-    """Study tables carry their own design, which ``design`` replaces; raw files need one."""
+    """Study tables carry their own design. ``design`` replaces it, or beside raw files adds to it."""
     options = options or ReadOptions()
-    formats = {path: readers.recognise(path) for path in paths}
+    formats = _formats(paths, options)
+    only_studies = set(formats.values()) == {readers.STUDY}
     if design is not None:
-        planned = read_design(design)
-        study = assemble(read_detections(paths, options, planned), planned)
-    elif raw := [path for path in paths if formats[path] != readers.STUDY]:
-        raise MissingParameterError(
-            f"{raw[0]} ({formats[raw[0]]}) does not say which runs are baits and which controls. "
-            "Give -design; APMSImport -out_design writes a template."
-        )
-    else:
+        planned = _passable(read_design(design, options.control_baits))
+        parts = _read_parts(formats, options, planned)
+        earlier = [part.runs for part, kind in parts if kind == readers.STUDY and part.runs is not None]
+        carried = pd.concat(earlier) if earlier and not only_studies else None
+        study = assemble(concatenate([part for part, _ in parts]), planned, carried)
+    elif only_studies and not options.control_baits:
         study = combine([_read_study(path, options) for path in paths], [str(path) for path in paths])
+    else:
+        study = _without_design(formats, options)
     if preys is not None:
-        study = annotate(study, read_prey_file(preys), str(preys))
+        study = annotate(study, read_fasta(preys) if is_fasta(preys) else read_prey_file(preys), str(preys))
+    _warn_of_dates(study)
     log.info(f"Read {counted(len(study.preys), 'prey')} ({study.measure}) in {describe_runs(study.runs)}")
     return study
 
 
 def read_detections(paths: Sequence[Path], options: ReadOptions, design: Design | None = None) -> Detections:
-    parts, identifications = [], []
-    for path in paths:
-        kind = readers.recognise(path)
-        if kind == readers.IDENTIFICATIONS:
-            identifications.append(path)
-        elif kind == readers.STUDY:
-            parts.append(as_detections(_read_study(path, options), str(path)))
-        else:
+    return concatenate([part for part, _ in _read_parts(_formats(paths, options), options, design)])
+
+
+def _formats(paths: Sequence[Path], options: ReadOptions) -> dict[Path, str]:
+    if len(twice := pd.Index(paths)[pd.Index([path.resolve() for path in paths]).duplicated()]):
+        raise IncompatibleDataError(f"{twice[0]} is given twice. Give it once.")
+    return {path: readers.recognise(path, options) for path in paths}
+
+
+def _read_parts(
+    formats: Mapping[Path, str], options: ReadOptions, design: Design | None
+) -> list[tuple[Detections, str]]:
+    parts = []
+    for path, kind in formats.items():
+        if kind == readers.STUDY:
+            parts.append((as_detections(_read_study(path, options), str(path)), kind))
+        elif kind != readers.IDENTIFICATIONS:
             module, function = readers.TABLE_READERS[kind].split(":")
-            parts.append(getattr(import_module(f"apms_tools.formats.{module}"), function)(path, options))
-    if identifications:
+            read = getattr(import_module(f"apms_tools.formats.{module}"), function)
+            # Only a matrix leaves it to the design to say which columns are runs.
+            parts.append((read(path, options, design) if kind == readers.MATRIX else read(path, options), kind))
+    if identifications := [path for path, kind in formats.items() if kind == readers.IDENTIFICATIONS]:
         # Read together, because protein groups are formed across the whole study.
         importing = import_module("apms_tools.identifications.importing")
-        parts.append(importing.read_identifications(identifications, options, design))
-    return concatenate(parts)
+        parts.append((importing.read_identifications(identifications, options, design), readers.IDENTIFICATIONS))
+    return parts
+
+
+def _without_design(formats: Mapping[Path, str], options: ReadOptions) -> Study:
+    """From files that name each run's bait themselves."""
+    # A SAINT interaction file always has controls among its baits.
+    able = (readers.STUDY, readers.LONG, *([readers.SAINT] if options.control_baits else []))
+    for path, kind in formats.items():
+        if kind not in able:
+            if kind == readers.MATRIX:
+                read_detections([path], options)  # So that a file in no format at all is called that.
+            raise _no_design(str(path), kind)
+    described = []
+    parts = _read_parts(formats, options, None)
+    for part, kind in parts:
+        if part.runs is None:
+            raise _no_design(part.origin, kind)
+        if "role" not in part.runs and not options.control_baits:
+            log.warning(f"{part.origin} gives no roles, so every run is a bait's. -control_baits names any controls.")
+        described.append(part.runs if "role" in part.runs else part.runs.assign(role="bait"))
+    detections = concatenate([part for part, _ in parts])
+    runs = with_controls(pd.concat(described).fillna(""), options.control_baits, detections.origin)
+    return assemble_as_named(detections, Design.of(detections.origin, runs))
+
+
+def _no_design(origin: str, kind: str) -> MissingParameterError:
+    return MissingParameterError(
+        f"{origin} ({kind}) does not say which runs are baits and which controls. "
+        "Give -design; APMSImport -out_design writes a template."
+    )
+
+
+def _passable(design: Design) -> Design:
+    """A design's further columns are passed on, so none may have the name of one of the study table's."""
+    taken = set(map(header_key, (*COLUMNS, *RESERVED)))
+    further = design.rows.columns.drop([*RUN_COLUMNS, "file"])
+    renamed = {name: f"design_{name}" for name in further if header_key(name) in taken}
+    return Design(design.origin, design.rows.rename(columns=renamed)) if renamed else design
 
 
 def _read_study(path: Path, options: ReadOptions) -> Study:
-    study = read_study_table(path)
+    study = read_study_table(path, options)
     if options.measure not in ("auto", study.measure):
         raise IncompatibleDataError(
             f"{path} is a study of the measure '{study.measure}', not '{options.measure}'. "
             "Import the raw files again with that -measure."
         )
     return study
+
+
+def _warn_of_dates(study: Study) -> None:
+    genes = study.preys["gene"]
+    names = pd.concat([study.preys["prey"], genes])
+    dates = names[names.str.lower().str.fullmatch(_EXCEL_DATE)].tolist()
+    # A date that has lost its format is a count of days: 45537 for SEPT2 in 2024.
+    if genes.str.isdigit().mean() < 0.5:
+        dates += genes[genes.str.fullmatch(r"(3[6-9]|4\d)\d{3}")].tolist()
+    if dates:
+        log.warning(
+            f"Excel seems to have turned names into dates or numbers, as it does with SEPT2 and MARCH1: "
+            f"{listed(sorted(set(dates)))}. They are kept as they stand; restore them from the original file."
+        )

@@ -1,23 +1,89 @@
 """The table of readers, and telling the formats apart by content."""
 
+import re
 from pathlib import Path
 
-from apms_tools.formats.streams import open_input, to_utf8
+from apms_tools.errors import IncompatibleDataError
+from apms_tools.formats.design_table import BAIT_HEADERS
+from apms_tools.formats.long_table import SOURCE_HEADERS, VALUE_HEADERS
+from apms_tools.formats.protein_rows import PREY_HEADERS
+from apms_tools.formats.request import ReadOptions
+from apms_tools.formats.table import Table, header_key, numeric_share
+from apms_tools.formats.table_reading import peek_text, read_start
 
 STUDY = "study table"
 IDENTIFICATIONS = "identifications"
-TABLE_READERS = {"SAINT interaction file": "saint_files:read_interactions"}
+SAINT = "SAINT interaction file"
+LONG = "long table"
+MATRIX = "matrix"
+TABLE_READERS = {
+    SAINT: "saint_files:read_interactions",
+    LONG: "long_table:read_long_table",
+    MATRIX: "matrix:read_matrix",
+    "MaxQuant": "maxquant:read_protein_groups",
+    "FragPipe": "fragpipe:read_combined_protein",
+    "REPRINT": "fragpipe:read_reprint",
+    "DIA-NN": "diann:read_protein_matrix",
+    "Scaffold": "scaffold:read_samples_report",
+}
 """Each takes one path and the ``ReadOptions``, and returns ``Detections``. Imported when needed."""
 
+_SIGNATURES = {
+    "MaxQuant": (("Majority protein IDs", "Protein IDs"), r"(ms/?mscount|lfqintensity|intensity).+"),
+    "FragPipe": (("Entry Name", "Combined Spectral Count", "Indistinguishable Proteins"), r".+spectralcount"),
+    "REPRINT": (("PROTID",), r".+(spc|int|numspecstot)"),
+    "DIA-NN": (("Protein.Group",), r"firstproteindescription"),
+}
+"""One of the headers, and another whose key matches the pattern."""
 
-def recognise(path: Path) -> str:
-    with open_input(path) as stream:
-        start = stream.read(4096)
-    if start.startswith(b"PAR1"):
-        import pyarrow.parquet as pq
 
-        return IDENTIFICATIONS if "evidence_version" in pq.read_schema(path).names else STUDY
-    start = to_utf8(start, path, partial=True)
-    if start.lstrip().startswith((b"<", b"MTD", b"COM")) or b"evidence_version" in start:
+def recognise(path: Path, options: ReadOptions | None = None) -> str:
+    options = options or ReadOptions()
+    if kind := _by_first_lines(path):
+        return kind
+    named = [name for name in (options.prey_column, options.run_column) if name]
+    start = read_start(path, (*PREY_HEADERS, *named, "evidence_version"))
+    headers = set(map(header_key, start.cells.columns))
+
+    def has(*names: str) -> bool:
+        return not headers.isdisjoint(map(header_key, names))
+
+    if has("evidence_version"):
         return IDENTIFICATIONS
-    return STUDY if b"\tmeasure\t" in start.partition(b"\n")[0] else "SAINT interaction file"
+    if has("measure") or (has("role") and has("prey") and has("value")):
+        return STUDY
+    if has("mean_bait", "SaintScore"):
+        raise IncompatibleDataError(f"{path} is a table of scores. Give the study that was scored.")
+    if has("role") and not has(*PREY_HEADERS, *named):
+        raise IncompatibleDataError(f"{path} is a design: it names no preys. Give it as -design.")
+    if options.run_column or (has(*PREY_HEADERS, *named) and _has_runs_in_rows(start)):
+        return LONG
+    for kind, (names, pattern) in _SIGNATURES.items():
+        if has(*names) and any(re.fullmatch(pattern, header) for header in headers) and not options.value_columns:
+            return kind
+    return SAINT if not has(*PREY_HEADERS, *named) and _like_interactions(start) else MATRIX
+
+
+def _by_first_lines(path: Path) -> str | None:
+    start = peek_text(path).lstrip()
+    if re.match(rb"<[?!A-Za-z_]|MTD\s", start) or re.search(rb"(?i)MTD\W+mzTab-|\bP[RS]H\t(accession|sequence)", start):
+        return IDENTIFICATIONS
+    if start.startswith(b">"):
+        raise IncompatibleDataError(f"{path} is a FASTA file. Give it as -preys.")
+    return "Scaffold" if re.search(rb"(?i)samples report created on|identified proteins \(\d", start) else None
+
+
+def _has_runs_in_rows(start: Table) -> bool:
+    """A matrix may have a run called 'bait' or 'sample', but then of numbers, and no column of values beside it."""
+    column = start.find(*SOURCE_HEADERS, *BAIT_HEADERS)
+    values = [header for headers in VALUE_HEADERS.values() for header in headers]
+    return column is not None and bool(start.find(*values) or numeric_share(start.cells[column]) < 0.5)
+
+
+def _like_interactions(start: Table) -> bool:
+    """Four columns, and a first row that is data: it ends in a number, or its run or bait comes again."""
+    first = start.cells.columns
+    if len(first) != 4:
+        return False
+    again = any((start.cells[name] == name).any() for name in first[:2])
+    return again or numeric_share(first[-1:].to_series()) == 1

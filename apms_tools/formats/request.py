@@ -1,5 +1,6 @@
 """How raw files are to be read."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 
@@ -11,4 +12,9 @@ class ReadOptions:
     keep_contaminants: bool = False
     psm_fdr: float = 0.01
     shared_peptides: str = "razor"
+    control_baits: Sequence[str] = ()
+    prey_column: str | None = None
+    run_column: str | None = None
+    value_columns: Sequence[str] = ()
     threads: int = 1
+    force: bool = False

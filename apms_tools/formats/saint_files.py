@@ -9,14 +9,14 @@ import numpy as np
 import pandas as pd
 import pyarrow as pa
 
+from apms_tools.formats.measures import settle_measure
+from apms_tools.formats.protein_rows import GENE_HEADERS, LENGTH_HEADERS, PREY_HEADERS
 from apms_tools.formats.request import ReadOptions
+from apms_tools.formats.table import numeric_share
 from apms_tools.formats.table_reading import read_table
 from apms_tools.formats.table_writing import text_lines
-from apms_tools.messages import log
 from apms_tools.study import Study
 from apms_tools.study.detections import Detections
-
-_LARGEST_PLAUSIBLE_COUNT = 100_000
 
 
 def read_interactions(path: Path, options: ReadOptions) -> Detections:
@@ -24,22 +24,24 @@ def read_interactions(path: Path, options: ReadOptions) -> Detections:
     table.refuse_duplicates(["run", "prey"], "Keep one row, or rename the run of a replicate.")
     values = table.numbers("value", missing=None, minimum=0)
     rows = pd.DataFrame({"source": table.names("run"), "prey": table.names("prey"), "value": values})
-    measure = options.measure
-    if measure == "auto":
-        like_counts = np.all(values == np.round(values)) and values.max() < _LARGEST_PLAUSIBLE_COUNT
-        measure = "count" if like_counts else "intensity"
-        log.info(f"{path}: the values look like the measure '{measure}'; -measure says otherwise.")
-    return Detections(str(path), measure, rows["source"].unique().tolist(), rows)
+    runs = table.cells[["run", "bait"]].drop_duplicates()
+    measure = settle_measure(path, values, table.lines, options)
+    return Detections(str(path), measure, runs["run"].unique().tolist(), rows, runs)
 
 
 def read_prey_file(path: Path) -> pd.DataFrame:
-    """``prey``, ``gene`` and ``length``. With only the first two columns, a prey is its own gene."""
-    table = read_table(path, headers=("prey", "length", "gene"))
-    table.refuse_duplicates(["prey"], "Keep one row for each prey.")
-    preys = table.names("prey")
-    return pd.DataFrame(
-        {"prey": preys, "gene": table.cells.get("gene", preys), "length": table.numbers("length", minimum=0)}
-    )
+    """``prey``, ``gene`` and ``length``. Of two columns the second is either; without a gene, a prey is its own."""
+    table = read_table(path, expect=(*PREY_HEADERS, *LENGTH_HEADERS), headers=("prey", "length", "gene"))
+    prey = table.find(*PREY_HEADERS) or table.cells.columns[0]
+    gene, length = table.find(*GENE_HEADERS), table.find(*LENGTH_HEADERS)
+    if length and not gene and numeric_share(table.cells[length]) < 0.5:
+        gene, length = length, None
+    if not gene:
+        table.require(*LENGTH_HEADERS, remedy="A prey file has the columns prey, length and gene.")
+    table = table.where(~table.cells.duplicated().to_numpy())
+    table.refuse_duplicates([prey], "Keep one row for each prey.")
+    lengths = table.numbers(length, minimum=0) if length else np.nan
+    return pd.DataFrame({"prey": table.names(prey), "gene": table.cells[gene or prey], "length": lengths})
 
 
 def write_interactions(study: Study, path: Path) -> None:

@@ -5,17 +5,21 @@ ip_1   p53   bait  TP53          Q00987  MDM2  491     count    12
 """
 
 from collections.abc import Iterator
+from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
 import pandas as pd
 
-from apms_tools.arrays import Floats, Ints
+from apms_tools.arrays import Bools, Floats, Ints
 from apms_tools.errors import EmptyInputError
 from apms_tools.formats.design_table import run_cells
+from apms_tools.formats.measures import settle_measure
+from apms_tools.formats.request import ReadOptions
 from apms_tools.formats.table import Table
 from apms_tools.formats.table_reading import read_table
 from apms_tools.formats.table_writing import write_pieces
+from apms_tools.messages import listed, log
 from apms_tools.study import Study
 from apms_tools.study.assembly import build_study
 from apms_tools.study.design import RUN_COLUMNS, Design
@@ -27,24 +31,31 @@ COLUMNS = (
     *("peptide_score", "peptide_probability", "normalized", "size_factor", "kept", "drop_reason"),
     *STEP_COLUMNS,
 )
+RESERVED = ("input_order", "run_index", "prey_index", "source")
+"""What a study calls its own columns in memory."""
 _ROWS_AT_ONCE = 200_000
 
 
-def read_study_table(path: Path) -> Study:
-    table = read_table(path, expect=("measure",)).with_headers(COLUMNS)
+def read_study_table(path: Path, options: ReadOptions | None = None) -> Study:
+    """Only ``run``, ``bait``, ``role``, ``prey`` and ``value`` are needed."""
+    table = read_table(path, expect=("measure", "prey")).with_headers(COLUMNS)
     if not len(table):
         raise EmptyInputError(f"{path} has a header but no rows. Check the step that wrote it.")
     table.refuse_duplicates(["run", "prey"], "Keep one row, or rename the run of a replicate.")
     run_codes, _ = pd.factorize(table.names("run"))
-    first_rows = np.unique(run_codes, return_index=True)[1]
+    # Codes are given in order of appearance, so a run starts where their running maximum rises.
+    first_rows = np.flatnonzero(np.diff(np.maximum.accumulate(run_codes), prepend=-1))
     first_of_run = first_rows[run_codes]
 
+    if reserved := table.cells.columns.intersection(list(RESERVED)).tolist():
+        table = replace(table, cells=table.cells.rename(columns={name: f"{name}_input" for name in reserved}))
+        log.warning(f"{path}: the table's own {listed(reserved)} is kept with the ending '_input'.")
     unknown = [name for name in table.cells.columns if name not in COLUMNS]
     about_runs = [name for name in unknown if not _differs(table, name, first_of_run).any()]
     described = [name for name in (*RUN_COLUMNS, "file", "size_factor") if name in table.cells]
     for name in described:
-        table.refuse(_differs(table, name, first_of_run).to_numpy(), name, "differs from the run's first row.")
-    firsts = Table(path, table.cells[described + about_runs].iloc[first_rows], table.lines[first_rows])
+        table.refuse(_differs(table, name, first_of_run), name, "differs from the run's first row. Make them agree.")
+    firsts = replace(table, cells=table.cells[described + about_runs].iloc[first_rows], lines=table.lines[first_rows])
     runs = Design.of(str(path), run_cells(firsts)).runs()
     if "size_factor" in runs:
         runs["size_factor"] = _size_factors(firsts)[runs["input_order"]]
@@ -53,7 +64,7 @@ def read_study_table(path: Path) -> Study:
     rows = _detection_columns(table).assign(run_index=np.argsort(runs["input_order"].to_numpy())[run_codes])
     rows = rows.join(table.cells[[name for name in unknown if name not in about_runs]])
     steps = {name: cell for name in STEP_COLUMNS if name in table.cells and (cell := _constant(table, name))}
-    return build_study(_measure(table), runs, rows, steps)
+    return build_study(_measure(table, rows["value"].to_numpy(), options or ReadOptions()), runs, rows, steps)
 
 
 def write_study_table(study: Study, path: Path, *, input_order: bool = False) -> None:
@@ -116,20 +127,30 @@ def _size_factors(runs: Table) -> Floats:
     return factors
 
 
-def _measure(table: Table) -> str:
-    measure = _constant(table, table.require("measure")).lower()
+def _measure(table: Table, values: Floats, options: ReadOptions) -> str:
+    if "measure" not in table.cells:
+        return settle_measure(table.path, values, table.lines, options)
+    measure = _constant(table, "measure").lower()
     if measure not in MEASURES:
         table.refuse(np.arange(len(table)) == 0, "measure", "is not one of count, intensity and score.")
+    if measure == "intensity":
+        # Logarithms get only a warning here, so that an import which was forced can go on.
+        settle_measure(table.path, values, table.lines, ReadOptions(force=True), measure)
     return measure
 
 
 def _constant(table: Table, column: str) -> str:
     cells = table.cells[column]
     first: str = cells.iloc[0]
-    table.refuse((cells != first).to_numpy(), column, f"differs from '{first}' above. A study has only one.")
+    if (cells != first).any():
+        faulty = (cells.str.lower() != first.lower()).to_numpy()
+        table.refuse(faulty, column, f"differs from '{first}' above. A study has only one.")
     return first
 
 
-def _differs(table: Table, column: str, first_of_run: Ints) -> pd.Series:
-    codes, _ = pd.factorize(table.cells[column])
-    return pd.Series(codes != codes[first_of_run])
+def _differs(table: Table, column: str, first_of_run: Ints) -> Bools:
+    codes, cells = pd.factorize(table.cells[column])
+    if column == "role":
+        codes = pd.factorize(cells.str.lower().str[:1].str.replace("t", "b"))[0][codes]
+    differs: Bools = codes != codes[first_of_run]
+    return differs

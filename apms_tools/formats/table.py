@@ -138,6 +138,9 @@ class Table:
         renamed = {found: name for name in names if (found := self.find(name))}
         return replace(self, cells=self.cells.rename(columns=renamed))
 
+    def with_cells(self, column: str, cells: pd.Series | str) -> "Table":
+        return replace(self, cells=self.cells.assign(**{column: cells}))
+
     def with_decimal_points(self) -> "Table":
         """The same table, with the columns of numbers that have decimal commas rewritten."""
         if self._decimal_marks != {","}:

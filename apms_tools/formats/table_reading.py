@@ -62,13 +62,19 @@ def read_table(path: Path, *, expect: Sequence[str] = (), headers: Sequence[str]
     return replace(table, separator=layout.separator)
 
 
+def peek_text(path: Path, expect: Sequence[str] = (), size: int = 2**14) -> bytes:
+    """The start of a text file or sheet as UTF-8; nothing for Parquet."""
+    with open_input(path) as stream:
+        content = stream.read(size)
+    if content.startswith(_PARQUET):
+        return b""
+    return _as_text(read_bytes(path) if content.startswith(_ZIP) else content, path, expect, partial=True)
+
+
 def read_start(path: Path, expect: Sequence[str]) -> Table:
     """A table's first rows, unchecked, to tell its format by. The first is taken for a header."""
-    with open_input(path) as stream:
-        content = stream.read(_START_BYTES)
-    if content.startswith(_PARQUET):
+    if not (content := peek_text(path, expect, _START_BYTES)):
         return _parquet_table(read_bytes(path), path, only_start=True)
-    content = _as_text(read_bytes(path) if content.startswith(_ZIP) else content, path, expect, partial=True)
     layout = find_layout(content, path, expect, ())
     names = _header(layout, content)
     rows = [row._replace(cells=(row.cells + [""] * len(names))[: len(names)]) for row in layout.sample[1:]]

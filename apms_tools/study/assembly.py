@@ -1,7 +1,9 @@
 """From detections and a design to a study."""
 
+from collections import Counter
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
+from itertools import chain
 
 import numpy as np
 import pandas as pd
@@ -11,24 +13,48 @@ from apms_tools.errors import IncompatibleDataError
 from apms_tools.messages import counted, listed, log
 from apms_tools.study.design import Design
 from apms_tools.study.detections import Detections
-from apms_tools.study.matching import match_sources
+from apms_tools.study.matching import file_name, match_sources, run_name
 from apms_tools.study.study import Study, sorted_rows
 
 
-def assemble(detections: Detections, design: Design) -> Study:
-    """Fractions of a run are merged: counts and intensities add up, and of scores the best stands."""
+def assemble(detections: Detections, design: Design, carried: pd.DataFrame | None = None) -> Study:
+    """Fractions of a run are merged: counts and intensities add up, and of scores the best stands.
+
+    ``carried`` are the runs of earlier studies, which keep their own design unless ``design`` lists them.
+    """
     run_of_source = match_sources(design, detections.sources)
+    _warn_of_other_baits(detections, design, run_of_source)
+    if carried is not None:
+        raw = set(map(run_name, set(detections.sources) - set(carried["run"])))
+        unlisted = carried[~carried["run"].isin(run_of_source)]
+        if clashes := sorted(set(carried["run"]) & raw | set(unlisted["run"]) & set(design.rows["run"])):
+            raise IncompatibleDataError(
+                f"A study table and the other inputs ({detections.origin}) both have a run {listed(clashes)}. "
+                "Rename it in the study table."
+            )
+        design = Design.of(design.origin, pd.concat([design.rows, unlisted]).fillna(""))
+        run_of_source |= {run: run for run in unlisted["run"]}
     if left_out := [source for source in detections.sources if source not in run_of_source]:
         log.warning(
             f"Left out {counted(len(left_out), 'run')} of {detections.origin} that {design.origin} "
-            f"does not list: {listed(left_out, most=len(left_out))}."
+            f"does not list: {listed(map(file_name, left_out), most=30)}."
         )
+        log.debug(f"All that were left out: {left_out}")
+    return _placed(detections, design, run_of_source)
+
+
+def assemble_as_named(detections: Detections, design: Design) -> Study:
+    """For a design that came with the data, so that its runs are the sources."""
+    return _placed(detections, design, {source: source for source in detections.sources})
+
+
+def _placed(detections: Detections, design: Design, run_of_source: Mapping[str, str]) -> Study:
     runs = design.runs()
     position = {run: index for index, run in enumerate(runs["run"].tolist())}
     source_codes, sources = pd.factorize(detections.rows["source"])
-    run_of_code = np.array([position.get(run_of_source.get(name), -1) for name in sources], dtype=np.int32)
+    run_of_code = np.array([position.get(run_of_source.get(name, ""), -1) for name in sources], dtype=np.int32)
     rows = detections.rows.drop(columns="source").assign(run_index=run_of_code[source_codes])
-    study = build_study(detections.measure, runs, rows[rows["run_index"] >= 0] if left_out else rows)
+    study = build_study(detections.measure, runs, rows[rows["run_index"] >= 0] if (run_of_code < 0).any() else rows)
     detected = np.bincount(study.run_index, minlength=len(runs))
     if len(empty := runs["run"][detected == 0]):
         log.warning(f"Nothing was detected in {listed(empty)}. Check the search, or remove it from the design.")
@@ -59,21 +85,9 @@ def combine(studies: Sequence[Study], origins: Sequence[str]) -> Study:
     """One study of all the runs. What was computed from only some of them no longer holds, and goes."""
     if len(studies) == 1:
         return studies[0]
-    if len({study.measure for study in studies}) > 1:
-        held = ", ".join(f"{origin}: {study.measure}" for study, origin in zip(studies, origins, strict=True))
-        raise IncompatibleDataError(f"The inputs hold different measures ({held}). Import them with one -measure.")
-    all_runs = pd.concat([study.runs for study in studies], ignore_index=True)
-    if len(repeated := all_runs["run"][all_runs["run"].duplicated()]):
-        holders = [o for s, o in zip(studies, origins, strict=True) if (s.runs["run"] == repeated.iloc[0]).any()]
-        raise IncompatibleDataError(
-            f"Run '{repeated.iloc[0]}' is in more than one input: {listed(holders)}. Rename it in one of them."
-        )
-    parts = [as_detections(study, origin) for study, origin in zip(studies, origins, strict=True)]
-    described = all_runs.drop(columns=["input_order", "size_factor"], errors="ignore").fillna("")
-    runs = Design.of(" and ".join(origins), described).runs()
-    rows = concatenate(parts).rows
-    located = rows.drop(columns="source").assign(run_index=pd.Index(runs["run"]).get_indexer(rows["source"]))
-    return build_study(studies[0].measure, runs, located)
+    detections = concatenate([as_detections(study, origin) for study, origin in zip(studies, origins, strict=True)])
+    assert detections.runs is not None
+    return assemble_as_named(detections, Design.of(detections.origin, detections.runs))
 
 
 def as_detections(study: Study, origin: str) -> Detections:
@@ -84,7 +98,8 @@ def as_detections(study: Study, origin: str) -> Detections:
     preys = raw.preys[["prey", "gene", "length"]].iloc[raw.prey_index].reset_index(drop=True)
     rows = pd.concat([preys, raw.rows.drop(columns=["run_index", "prey_index"])], axis="columns")
     rows["source"] = raw.runs["run"].array.take(raw.run_index)
-    return Detections(origin, raw.measure, raw.runs["run"].tolist(), rows)
+    runs = raw.runs.sort_values("input_order").drop(columns="input_order")
+    return Detections(origin, raw.measure, raw.runs["run"].tolist(), rows, runs)
 
 
 def concatenate(parts: Sequence[Detections]) -> Detections:
@@ -95,8 +110,8 @@ def concatenate(parts: Sequence[Detections]) -> Detections:
     for part in parts:
         if part.measure != parts[0].measure:
             raise IncompatibleDataError(
-                f"{parts[0].origin} holds the measure '{parts[0].measure}', but {part.origin} holds "
-                f"'{part.measure}'. Choose one with -measure."
+                f"The inputs hold different measures: {parts[0].origin} holds '{parts[0].measure}', but {part.origin} "
+                f"holds '{part.measure}'. Import them with one -measure."
             )
         for source in part.sources:
             if source in holder:
@@ -105,24 +120,70 @@ def concatenate(parts: Sequence[Detections]) -> Detections:
                 )
             holder[source] = part.origin
     rows = pd.concat([part.rows for part in parts], ignore_index=True)
-    return Detections(listed(part.origin for part in parts), parts[0].measure, list(holder), rows)
+    rows = rows.fillna(dict.fromkeys(rows.select_dtypes("str"), ""))
+    _warn_of_strangers(parts)
+    described = [part.runs for part in parts if part.runs is not None]
+    runs = pd.concat(described, ignore_index=True).fillna("") if described else None
+    return Detections(listed((part.origin for part in parts), most=3), parts[0].measure, list(holder), rows, runs)
 
 
 def annotate(study: Study, known: pd.DataFrame, origin: str) -> Study:
-    """Take ``gene`` and ``length`` from a table that has each ``prey`` once, where it gives them."""
-    place = pd.Index(known["prey"]).get_indexer(study.preys["prey"])
-    if len(unlisted := study.preys["prey"][place < 0]):
-        log.warning(
-            f"{origin} does not list {counted(len(unlisted), 'prey')}: {listed(unlisted)}. "
-            "They stay in the study; only MiST needs lengths."
-        )
+    """Take ``gene`` and ``length`` from a table that has each ``prey`` once, where it gives them.
+
+    A prey that it lacks is looked up by its parts: the members of ``P1;P2``, the accession in ``sp|P1|NAME``.
+    """
+    names = pd.Index(known["prey"])
+    place = names.get_indexer(study.preys["prey"])
+    parts = study.preys["prey"][place < 0].str.split(r"\s*[;|]\s*", regex=True).explode()
+    found = pd.Series(names.get_indexer(pd.Index(parts)), index=parts.index)
+    first = found[found >= 0].groupby(level=0).first()
+    place[first.index.to_numpy(dtype=int)] = first
     given = known.reset_index(drop=True).reindex(place).reset_index(drop=True)
+    no_gene = (given["gene"] == "") | ((given["gene"] == given["prey"]) & (study.preys["gene"] != ""))
     preys = study.preys.assign(
-        gene=given["gene"].mask(given["gene"] == "").fillna(study.preys["gene"]),
+        gene=given["gene"].mask(no_gene).fillna(study.preys["gene"]),
         length=given["length"].fillna(study.preys["length"]),
         listed_order=np.where(place < 0, len(known) + study.preys["input_order"], place),
     )
+    lacking = (place < 0) | (preys["length"].isna() & known["length"].notna().any())
+    if len(unlisted := preys["prey"][lacking]):
+        log.warning(
+            f"{origin} gives no length for {counted(len(unlisted), 'prey')}: {listed(unlisted)}. "
+            "They stay in the study, and no length is made up; only MiST needs lengths."
+        )
     return replace(study, preys=preys)
+
+
+def _warn_of_other_baits(detections: Detections, design: Design, run_of_source: Mapping[str, str]) -> None:
+    """A file that names baits but no roles was meant to go with a design, which should agree with it."""
+    if detections.runs is None:
+        return
+    stated = detections.runs[detections.runs["role"] == ""] if "role" in detections.runs else detections.runs
+    planned = dict(zip(design.rows["run"], design.rows["bait"], strict=True))
+    clashes = [
+        f"{source}: {bait}, not {planned[run_of_source[source]]}"
+        for source, bait in zip(stated["run"], stated["bait"], strict=True)
+        if source in run_of_source and planned[run_of_source[source]].lower() not in (bait.lower(), "control")
+    ]
+    if clashes:
+        log.warning(
+            f"{detections.origin} names another bait than {design.origin} for {counted(len(clashes), 'run')}: "
+            f"{listed(clashes, most=5)}. The design stands; check that it is the right one."
+        )
+
+
+def _warn_of_strangers(parts: Sequence[Detections]) -> None:
+    """Controls whose preys go by other identifiers would make every prey look specific."""
+    preys = [set(part.rows["prey"].unique().tolist()) for part in parts]
+    inputs_with = Counter(chain.from_iterable(preys))
+    for part, own in zip(parts, preys, strict=True):
+        shared = sum(inputs_with[prey] > 1 for prey in own)
+        if shared < 0.1 * min(len(own), len(inputs_with) - len(own) + shared) and len(own) >= 20:
+            log.warning(
+                f"Only {shared:,} of the {len(own):,} preys of {part.origin}, such as '{min(own)}', are in the other "
+                "inputs. Check that all use the same kind of identifier."
+            )
+            return
 
 
 def _per_prey(cells: pd.Series | None, prey_index: Ints, size: int) -> pd.Series:

@@ -18,3 +18,5 @@ class Detections:
 
     Optionally ``gene``, ``length``, ``peptide_score`` and ``peptide_probability``. Others are passed on.
     """
+    runs: pd.DataFrame | None = None
+    """What the data itself says of its sources, if anything: ``run`` and ``bait``, and perhaps more of a design."""

@@ -1,6 +1,7 @@
 """Matching the runs of the data to the rows of the design."""
 
 import re
+import unicodedata
 from collections.abc import Callable, Sequence
 from urllib.parse import unquote
 
@@ -9,7 +10,7 @@ from apms_tools.messages import counted, listed, suggestion
 from apms_tools.study.design import Design
 
 _FILE_ENDINGS = re.compile(
-    r"(\.(raw|d|wiff2?|dia|mzml|mzxml|mzdata|mgf|ms2|dat|idxml|mztab|mzid|mzidentml|pepxml|pep|consensusxml"
+    r"(\.(raw|d|wiff2?|dia|htrms|mzml|mzxml|mzdata|mgf|ms2|dat|idxml|mztab|mzid|mzidentml|pepxml|pep|consensusxml"
     r"|featurexml|xml|txt|tsv|gz|bz2|zip))+$",
     re.IGNORECASE,
 )
@@ -26,19 +27,45 @@ def run_name(path: str) -> str:
     return _FILE_ENDINGS.sub("", file_name(path))
 
 
-_SPELLINGS: tuple[Callable[[str], str], ...] = (str, file_name, run_name, lambda path: run_name(path).lower())
+def loose_name(path: str) -> str:
+    """The run's name, whatever its case and spacing, and however its accents are stored."""
+    return " ".join(unicodedata.normalize("NFKC", run_name(path)).casefold().split())
+
+
+_SPELLINGS: tuple[Callable[[str], str], ...] = (str, file_name, run_name, loose_name)
 
 
 def match_sources(design: Design, sources: Sequence[str]) -> dict[str, str]:
     """The run of each source that the design lists, by the most exact spelling that matches.
 
-    A design row that matches no source, or several, is an error.
+    A design row that matches no source, or several, is an error. A run none of whose files is in the data is
+    looked for under its own name: a search engine may have merged its fractions already.
     """
     runs = design.rows["run"].tolist()
     wanted = [file or run for file, run in zip(design.rows["file"].tolist(), runs, strict=True)]
+    row_of_source = _match(wanted, sources, design.origin)
+    run_of_source = {source: runs[row] for source, row in row_of_source.items()}
+    unseen = sorted(set(runs) - set(run_of_source.values()))
+    by_name = _match(unseen, [source for source in sources if source not in run_of_source], design.origin)
+    run_of_source |= {source: unseen[place] for source, place in by_name.items()}
+    rows, named = set(row_of_source.values()), {unseen[place] for place in by_name.values()}
+    if not (missing := [name for row, name in enumerate(wanted) if row not in rows and runs[row] not in named]):
+        return run_of_source
+    spare = [run_name(source) for source in sources if source not in run_of_source]
+    raise IncompatibleDataError(
+        f"{design.origin} lists {counted(len(missing), 'run')} that the data lacks: {listed(map(file_name, missing))}."
+        + suggestion(run_name(missing[0]), spare)
+        + (f" The data's unmatched runs are {listed(spare)}." if spare else "")
+        + " Correct or remove those rows; APMSImport -out_design writes a template with the data's names."
+    )
+
+
+def _match(wanted: Sequence[str], sources: Sequence[str], origin: str) -> dict[str, int]:
+    """For each source that one of the wanted names matches, that name's place."""
     row_of_source: dict[str, int] = {}
-    unmatched = list(range(len(wanted)))
     for spell in _SPELLINGS:
+        if not (unmatched := sorted(set(range(len(wanted))) - set(row_of_source.values()))):
+            break
         free: dict[str, list[str]] = {}
         for source in sources:
             if source not in row_of_source:
@@ -46,24 +73,21 @@ def match_sources(design: Design, sources: Sequence[str]) -> dict[str, str]:
         for row in unmatched:
             found = free.get(spell(wanted[row]), [])
             if len(found) > 1:
+                # Part of a folder, as in day1/ip.raw, can tell them apart.
+                ending = _in_folders(wanted[row])
+                found = [source for source in found if _in_folders(source).endswith(ending)] or found
+            if len(found) > 1:
                 raise IncompatibleDataError(
-                    f"{design.origin}: '{wanted[row]}' matches several runs of the data: {listed(found)}. "
+                    f"{origin}: '{wanted[row]}' matches several runs of the data: {listed(found)}. "
                     "Write the whole name in the design's 'file' column."
                 )
             if found and row_of_source.setdefault(found[0], row) != row:
                 raise IncompatibleDataError(
-                    f"{design.origin}: '{wanted[row_of_source[found[0]]]}' and '{wanted[row]}' both match the "
+                    f"{origin}: '{wanted[row_of_source[found[0]]]}' and '{wanted[row]}' both match the "
                     f"run '{found[0]}' of the data. Remove or correct one of the rows."
                 )
-        matched = set(row_of_source.values())
-        unmatched = [row for row in unmatched if row not in matched]
-        if not unmatched:
-            return {source: runs[row] for source, row in row_of_source.items()}
-    missing = [wanted[row] for row in unmatched]
-    spare = [run_name(source) for source in sources if source not in row_of_source]
-    raise IncompatibleDataError(
-        f"{design.origin} lists {counted(len(missing), 'run')} that the data lacks: {listed(missing)}."
-        + suggestion(run_name(missing[0]), spare)
-        + (f" The data's unmatched runs are {listed(spare)}." if spare else "")
-        + " Correct or remove those rows; APMSImport -out_design writes a template with the data's names."
-    )
+    return row_of_source
+
+
+def _in_folders(path: str) -> str:
+    return "/" + _FILE_ENDINGS.sub("", path).replace("\\", "/").lower()
