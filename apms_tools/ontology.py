@@ -1,14 +1,16 @@
 """What a bait and a prey have in common in the Gene Ontology."""
 
 from dataclasses import dataclass
+from typing import TypeAlias
 
 import numpy as np
 import pandas as pd
 from scipy import sparse
 
-from apms_tools.arrays import Bools, Floats
+from apms_tools.arrays import Bools, Floats, Ints
 from apms_tools.study.names import bait_labels, prey_labels, protein_names
 
+Marks: TypeAlias = "sparse.csr_array[np.bool_]"
 ASPECTS = ("molecular_function", "biological_process", "cellular_component")
 
 
@@ -18,7 +20,7 @@ class Annotations:
 
     names: pd.DataFrame
     """Each upper-cased ``name`` and the ``protein`` that goes by it."""
-    terms: "sparse.csr_array[np.bool_]"
+    terms: Marks
     """Proteins x terms: those annotated, and all their ancestors."""
     aspects: pd.Series
     """Of each term."""
@@ -51,11 +53,16 @@ class Annotations:
                 best[rows] = (of_preys[preys[rows]][:, own].toarray() * weights[columns[own]]).max(axis=1)
         return np.where(of_preys.sum(axis=1)[preys] > 0, best, np.nan)
 
-    def _terms_of(self, labels: pd.Index) -> "sparse.csr_array[np.bool_]":
+    def _terms_of(self, labels: pd.Index) -> Marks:
         """Labels x terms. A label that names several proteins has the terms of all."""
         found = protein_names(labels).merge(self.names)
-        places = (found["row"].to_numpy(), found["protein"].to_numpy())
-        return sparse.csr_array((np.ones(len(found), bool), places), (len(labels), self.terms.shape[0])) @ self.terms
+        terms: Marks = marks(found[["row", "protein"]].to_numpy(), len(labels), self.terms.shape[0]) @ self.terms
+        return terms
+
+
+def marks(places: Ints, height: int, width: int) -> Marks:
+    """A matrix that is true at each (row, column)."""
+    return sparse.csr_array((np.ones(len(places), bool), (places[:, 0], places[:, 1])), (height, width))
 
 
 def median_interval(values: Floats, c: float) -> tuple[Floats, Floats]:

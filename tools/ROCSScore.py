@@ -1,3 +1,4 @@
+from collections.abc import Callable
 from typing import Any
 
 from apms_tools.framework import Arguments, Citation, Tool, choice, integer, output_file, real
@@ -22,12 +23,6 @@ OPTIONS = (
     integer("draws", "Monte-Carlo draws", 1024, minimum=1, maximum=100_000, advanced=True),
 )
 
-ROCS = Citation(
-    "Dazard JE, Saha S, Ewing RM. ROCS: a Reproducibility Index and Confidence Score for interaction proteomics "
-    "studies. BMC Bioinformatics 2012.",
-    "10.1186/1471-2105-13-128",
-)
-
 
 def settings(args: Arguments) -> dict[str, Any]:
     return args.pick([*OPTIONS, SEED]) | {"force": args["force"], "threads": args["threads"]}
@@ -40,7 +35,7 @@ def run(args: Arguments) -> None:
 
     study = read_study(args)
     result = rocs.analyse(study, **settings(args), annotations=read_ontology(args), aspect=args["aspect"])
-    tables = {
+    tables: dict[str, Callable[[], Any]] = {
         "out": lambda: result.scores,
         "out_runs": lambda: rocs.run_table(study, result.groups),
         "out_stages": lambda: rocs.stage_table(study, result),
@@ -90,5 +85,11 @@ TOOL = Tool(
         SEED,
     ),
     run=run,
-    citations=(ROCS,),
+    citations=(
+        Citation(
+            "Dazard JE, Saha S, Ewing RM. ROCS: a Reproducibility Index and Confidence Score for interaction proteomics "
+            "studies. BMC Bioinformatics 2012.",
+            "10.1186/1471-2105-13-128",
+        ),
+    ),
 )

@@ -7,12 +7,11 @@ from typing import Any
 
 import numpy as np
 import pandas as pd
-from scipy import sparse
 
 from apms_tools.errors import CorruptInputError, IncompatibleDataError
 from apms_tools.formats.streams import read_utf8
 from apms_tools.messages import counted, listed, log
-from apms_tools.ontology import Annotations
+from apms_tools.ontology import Annotations, marks
 
 
 def read_annotations(obo: Path, gaf: Path) -> Annotations:
@@ -30,9 +29,9 @@ def read_annotations(obo: Path, gaf: Path) -> Annotations:
             f"{obo}: {listed(unknown.unique(), most=3)}. Use the full ontology of the annotations' release."
         )
     rows = rows.assign(protein=pd.factorize(rows["accession"], sort=True)[0], place=places).dropna()
-    held = _marks(rows[["protein", "place"]].to_numpy(np.int64), rows["protein"].max() + 1, len(terms))
+    held = marks(rows[["protein", "place"]].to_numpy(np.int64), rows["protein"].max() + 1, len(terms))
     edges = np.array([(place_of[child], place_of[parent]) for child, parent in parents], np.int64)
-    step_up = _marks(edges.reshape(-1, 2), len(terms), len(terms))
+    step_up = marks(edges.reshape(-1, 2), len(terms), len(terms))
     while (wider := held + held @ step_up).nnz > held.nnz:
         held = wider
     return Annotations(_names(rows), held, pd.Series([tags.get("namespace", "") for tags in terms.values()]))
@@ -46,14 +45,12 @@ def _read_obo(path: Path) -> tuple[dict[str, Any], list[tuple[str, str]]]:
     if "[Term]" not in text:
         raise CorruptInputError(f"{path} has no [Term], so it is no OBO file. Give an ontology such as go-basic.obo.")
     try:
-        # Given a name, obonet would guess the compression from it. Without this header, it would complain.
-        graph = obonet.read_obo(
-            io.StringIO("ontology: go\n" + text.replace("\n[", "\n\n[").replace("[Term]", "\n[Term]", 1))
-        )
+        # obonet wants a header that names the ontology, and an empty line before each stanza.
+        graph = obonet.read_obo(io.StringIO(f"ontology: go\n{text}".replace("\n[", "\n\n[")))
     except (ValueError, KeyError) as error:
         fault = "a term has no id" if isinstance(error, KeyError) else " ".join(str(error).split())[:200]
         raise CorruptInputError(f"{path} is no valid OBO file ({fault}). Download it again.") from error
-    terms = dict(graph.nodes(data=True))
+    terms = {name: graph.nodes[name] for name in graph}
     return terms, [
         (child, parent)
         for child, parent, relation in graph.edges(keys=True)
@@ -102,7 +99,3 @@ def _names(rows: pd.DataFrame) -> pd.DataFrame:
     synonyms = proteins["synonyms"].str.upper().str.split("|").explode().reset_index(name="name").drop_duplicates()
     synonyms = synonyms[~synonyms["name"].isin(official["name"])].drop_duplicates("name", keep=False)
     return pd.concat([official, synonyms]).drop_duplicates().astype({"name": "str"})
-
-
-def _marks(places: Any, height: int, width: int) -> "sparse.csr_array[np.bool_]":
-    return sparse.csr_array((np.ones(len(places), bool), (places[:, 0], places[:, 1])), (height, width))

@@ -23,7 +23,8 @@ class MockBaits(NamedTuple):
         """Calls per draw. A draw with more preys than the bait is cut to that number: its calls count pro rata."""
         kept_share = np.minimum(ratio(bait_preys, self.preys), 1)
         from_top = np.cumsum((self.ties * kept_share[self.draws])[::-1])[::-1]
-        return np.append(from_top, 0.0)[np.searchsorted(self.scores, cutoffs)] / len(self.preys)
+        calls: Floats = np.append(from_top, 0.0)[np.searchsorted(self.scores, cutoffs)]
+        return calls / len(self.preys)
 
 
 def draw_mock_baits(

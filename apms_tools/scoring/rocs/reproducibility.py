@@ -53,7 +53,7 @@ def median_spline_threshold(scores: Floats, probabilities: Floats) -> float:
     if x[0] == x[-1]:
         return -np.inf if np.median(y) >= 0.5 else np.inf
     breaks = np.unique(np.quantile(x, np.linspace(0, 1, _SPLINE_PIECES + 1)))
-    basis = BSpline.design_matrix(x, np.pad(breaks, 3, mode="edge"), 3)
+    basis = BSpline.design_matrix(x, np.pad(breaks, 3, mode="edge"), 3).toarray()
     # The dual of least absolute deviations; its multipliers are the coefficients.
     dual = linprog(-y, A_eq=basis.T, b_eq=np.zeros(basis.shape[1]), bounds=(-1, 1))
     reached = basis @ -np.asarray(dual["eqlin"].marginals) >= 0.5 - 1e-9
@@ -85,8 +85,10 @@ def select_runs(scores: Floats, min_inclusion: float) -> Selection:
     A run has failed if it holds under half as many indicator preys as the best run. Raising never readmits it.
     """
     curve = index_curve(scores)
-    peak = (curve.thresholds[curve.peak], curve.indices[curve.peak]) if len(curve.thresholds) else (np.nan, np.nan)
-    reached = scores >= peak[0]
+    threshold = index = np.nan
+    if len(curve.thresholds):
+        threshold, index = curve.thresholds[curve.peak], curve.indices[curve.peak]
+    reached = scores >= threshold
     shares = reached.mean(axis=1)
     held = reached[indicator_preys(shares, min_inclusion)].sum(axis=0)
     failed = held < held.max() / 2
@@ -98,7 +100,7 @@ def select_runs(scores: Floats, min_inclusion: float) -> Selection:
         min_inclusion = float(shares[shares > shares[indicators].min()].min(initial=1.0))
     joint = float(joint_probability(shares, min_inclusion))
     seen = (scores[:, reproducible] > -np.inf).mean(axis=1)
-    return Selection(*peak, min_inclusion, indicators, joint, failed, reproducible, seen)
+    return Selection(threshold, index, min_inclusion, indicators, joint, failed, reproducible, seen)
 
 
 def confidence_score(bait_shares: Floats, control_shares: Floats) -> Floats:

@@ -1,0 +1,60 @@
+"""Running several methods and adjustments on one study, leaving out those that cannot work."""
+
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import replace
+
+import pandas as pd
+
+from apms_tools.errors import ApmsError, IncompatibleDataError, ParameterError
+from apms_tools.evaluation.findings import Finding
+from apms_tools.messages import counted, log
+from apms_tools.pipeline import Plan, default_plan
+
+
+def named_plans(methods: Sequence[str], adjustments: Sequence[str], *, alpha: float, seed: int) -> dict[str, Plan]:
+    """Every method with every adjustment, as ``tspm`` or ``tspm westfall_young``."""
+    return {
+        method if adjustment == "auto" else f"{method} {adjustment}": replace(
+            default_plan(method, adjustment=adjustment, alpha=alpha), relabelling={"seed": seed}
+        )
+        for method in methods
+        for adjustment in adjustments
+    }
+
+
+def try_plans(
+    plans: Mapping[str, Plan], trial: Callable[[Plan], pd.DataFrame], what: str, *, essential: bool
+) -> dict[str, pd.DataFrame]:
+    """The results of the plans that work. If none does and the trial is ``essential``, the first failure is raised."""
+    results: dict[str, pd.DataFrame] = {}
+    failures: dict[str, ApmsError] = {}
+    for name, plan in plans.items():
+        try:
+            results[name] = trial(plan)
+        except (IncompatibleDataError, ParameterError) as error:
+            failures[name] = error
+    if failures and essential and not results:
+        raise next(iter(failures.values()))
+    for name, failure in failures.items():
+        log.warning(f"No {what} of {name}: {failure}")
+    return results
+
+
+def null_finding(method: str, splits: pd.DataFrame, alpha: float) -> Finding:
+    """With nothing to find, any error rate of alpha allows calls in a share alpha of the splits."""
+    calls = splits["calls"]
+    failed, share = int((calls > 0).sum()), float((calls > 0).mean())
+    numbers = {"splits": len(calls), "splits_with_calls": failed, "share": share, "mean_calls": calls.mean()}
+    sentence = (
+        f"{method}: with controls against controls, {failed:,} of {counted(len(calls), 'split')} ({share:.1%}) give a "
+        f"false call, where {alpha * 100:g}% may ({splits['adjustment'].iloc[0] or 'no tests'}); "
+        f"a split gives {calls.mean():.1f} on average."
+    )
+    return Finding(method, "null_check", numbers, sentence)
+
+
+def split_table(checks: Mapping[str, pd.DataFrame]) -> pd.DataFrame:
+    """The results of ``null_check``, each under its name in the summary."""
+    tables = [splits.assign(method=name) for name, splits in checks.items()]
+    columns = ["method", "adjustment", "split", "bait_runs", "control_runs", "calls"]
+    return pd.concat(tables, ignore_index=True) if tables else pd.DataFrame(columns=columns)
