@@ -1,0 +1,93 @@
+"""Each run on its own and beside its replicates: depth, correlation, principal components, the bait's recovery."""
+
+from dataclasses import replace
+from typing import NamedTuple
+
+import numpy as np
+import pandas as pd
+
+from apms_tools.arrays import Floats, Ints, ratio
+from apms_tools.formats.interactions import own_preys
+from apms_tools.study import Study
+
+_MOST_PREYS_IN_PCA = 1000
+
+
+class Components(NamedTuple):
+    coordinates: Floats
+    """Runs x 2."""
+    explained: Floats
+    """Each component's share of the variance."""
+
+
+def totals(study: Study) -> Floats:
+    return np.bincount(study.run_index, study.column("value"), len(study.runs))
+
+
+def detected(study: Study) -> Ints:
+    return np.bincount(study.run_index[study.column("value") > 0], minlength=len(study.runs))
+
+
+def replicate_groups(study: Study) -> Ints:
+    """Runs with the same number are replicates: those of a bait, or the controls of a control group."""
+    return np.where(
+        study.is_control, len(study.baits) + pd.factorize(study.runs["control_group"])[0], study.bait_of_run
+    )
+
+
+def unit(study: Study) -> float:
+    """The least that can be detected, taken as the values' first percentile: for counts, one spectrum."""
+    values = study.column("value")
+    return float(np.quantile(values[values > 0], 0.01)) if values.any() else 1.0
+
+
+def with_logs(study: Study) -> Study:
+    """With the further column ``logged``: log2(1 + value / unit)."""
+    return replace(study, rows=study.rows.assign(logged=np.log2(1 + study.column("value") / unit(study))))
+
+
+def correlations(matrix: Floats) -> Floats:
+    """Pearson's r between the columns; NaN for a constant one."""
+    centred = matrix - ratio(matrix.sum(axis=0), len(matrix))
+    lengths = np.sqrt((centred**2).sum(axis=0))
+    scaled = centred / np.where(lengths > 1e-9, lengths, np.nan)
+    return scaled.T @ scaled
+
+
+def replicate_correlations(study: Study) -> Floats:
+    """Each run's r with the mean of its replicates, on the log scale, over the preys that any of them detects."""
+    study, result = with_logs(study), np.full(len(study.runs), np.nan)
+    groups = replicate_groups(study)
+    for runs in map(np.asarray, pd.Series(groups).groupby(groups).indices.values()):
+        matrix = study.matrix(study.preys_in(runs), runs, "logged")
+        total = matrix.sum(axis=1)
+        for run, column in zip(runs, matrix.T, strict=True):
+            result[run] = correlations(np.column_stack([column, total - column]))[0, 1]
+    return result
+
+
+def principal_components(study: Study) -> Components:
+    """Of the logs of the most variable preys, after every run is scaled to the median total."""
+    depth = totals(study)
+    scaled = study.column("value") * ratio(float(np.median(depth)), depth)[study.run_index]
+    study = with_logs(replace(study, rows=study.rows.assign(value=scaled)))
+    runs, logs = len(study.runs), study.column("logged")
+    mean, mean_square = (np.bincount(study.prey_index, x, len(study.preys)) / runs for x in (logs, logs**2))
+    varied = np.argsort(mean**2 - mean_square, kind="stable")[:_MOST_PREYS_IN_PCA]
+    centred = study.matrix(varied, np.arange(runs), "logged") - mean[varied, None]
+    _, singular, directions = np.linalg.svd(centred, full_matrices=False)
+    coordinates, explained = np.zeros((runs, 2)), np.zeros(2)
+    for axis, (size, direction) in enumerate(zip(singular[:2], directions[:2], strict=True)):
+        # A component's sign is arbitrary, and differs between machines unless it is fixed.
+        coordinates[:, axis] = size * direction * np.sign(direction[np.abs(direction).round(9).argmax()])
+        explained[axis] = ratio(size**2, (singular**2).sum())
+    return Components(coordinates, explained)
+
+
+def recovery(study: Study) -> tuple[Floats, Ints]:
+    """For each run, the value of its bait's own protein, and that protein's rank in the run (1 is the top)."""
+    values = study.column("value")
+    own_of_run = np.append(own_preys(study), -1)[study.bait_of_run]
+    is_own = study.prey_index == own_of_run[study.run_index]
+    own = np.bincount(study.run_index[is_own], values[is_own], len(study.runs))
+    return own, 1 + np.bincount(study.run_index[values > own[study.run_index]], minlength=len(study.runs))

@@ -1,0 +1,58 @@
+// Inside the analysis: the methods' agreement, and the diagnostics of each step.
+
+// A figure with a list of cases to choose from. `figureOf` gives a case's traces and layout.
+function drawCases(id, cases, figureOf) {
+  const choice = $(`#${id} select`);
+  choice.append(...cases.map((each, index) => new Option(each.label, index)));
+  choice.onchange = () => {
+    const chosen = cases[choice.value], [traces, layout] = figureOf(chosen);
+    return draw(id, traces, { height: 320, showlegend: true, ...layout }, `${id}_${chosen.label}`);
+  };
+  return choice.onchange();
+}
+
+function drawCombinations() {
+  const { titles, sets, sizes } = DATA.agreement.combinations;
+  const marks = (x, set) => ({
+    mode: "lines+markers", yaxis: "y2", line: { color: INK }, marker: { color: INK, size: 10 },
+    x: set.filter(Boolean).map(() => x), y: positions(set).filter((method) => set[method]),
+  });
+  const share = Math.min(0.5, 0.07 * titles.length);
+  return draw("combinations", [
+    { type: "bar", x: positions(sizes), y: sizes, text: sizes.map(formatted), textposition: "outside", cliponaxis: false, marker: { color: BLUE } },
+    ...sets.map((set, x) => marks(x, set)),
+  ], {
+    height: 340, showlegend: false, xaxis: { visible: false, range: [-0.6, Math.max(sizes.length, 4) - 0.4] },
+    yaxis: axis("Interactions", { domain: [share + 0.04, 1] }),
+    yaxis2: namesAxis(titles, { domain: [0, share], range: [titles.length - 0.5, -0.5], showgrid: true, showline: false, tickfont: { size: 12 } }),
+  });
+}
+
+function drawNormalization() {
+  const boxes = (name, [lowerfence, q1, median, q3, upperfence], color) => ({
+    type: "box", name, x: positions(median), lowerfence, q1, median, q3, upperfence, line: { color, width: 1.2 }, hoverinfo: "y",
+  });
+  const { before, after } = DATA.diagnostics.normalization;
+  return draw("normalization", [boxes("Before", before, GREY), boxes("After", after, BLUE)], {
+    height: 340, boxmode: "group", xaxis: runsAxis(RUNS.compared), yaxis: axis(capital(DATA.quantity), { type: "log", dtick: 1 }),
+  });
+}
+
+function drawSpread() {
+  return drawCases("spread", DATA.diagnostics.spread, ({ x, kept, dropped, cutoff: [cutoff, place] }) => {
+    const bars = (name, y, color) => ({ type: "bar", name, x, y, marker: { color }, hoverinfo: "y" });
+    return [[bars("Dropped", dropped, GREY), bars("Kept", kept, BLUE)], {
+      barmode: "stack", bargap: 0.05, xaxis: axis("log<sub>10</sub> spread"), yaxis: axis("Preys"),
+      shapes: [cutoffLine("x", place, `Cutoff ${formatted(cutoff)}`)],
+    }];
+  });
+}
+
+function drawPosteriors() {
+  return drawCases("posteriors", DATA.diagnostics.decontaminator, ({ x, curves: [control, bait] }) => {
+    const curve = (name, y, color) => ({ name, x, y, mode: "lines", fill: "tozeroy", line: { color }, hoverinfo: "x+y" });
+    return [[curve("In the controls", control, GREY), curve("With the bait", bait, BLUE)], {
+      xaxis: axis(`True mean ${DATA.quantity}`), yaxis: axis("Posterior probability", { rangemode: "tozero" }),
+    }];
+  });
+}

@@ -1,0 +1,110 @@
+"""The methods paragraph. It says what the plan or the tables record, and nothing else."""
+
+from collections.abc import Mapping, Sequence
+
+from apms_tools import __version__
+from apms_tools.framework import Citation
+from apms_tools.messages import counted
+from apms_tools.pipeline import Options, Plan
+from apms_tools.report.payload import Data
+from apms_tools.report.results import Result, recorded_filter
+from apms_tools.study import Study
+
+Citations = Mapping[str, Sequence[Citation]]
+"""By method, and under ``apmsnormalize`` and ``apmsfilter`` for those steps."""
+
+_MEASURES = {"count": "Spectral counts", "intensity": "Intensities", "score": "Identification scores"}
+_NORMALIZATIONS = {
+    "tmm": "the trimmed mean of M-values",
+    "sumtotal": "their total",
+    "upperquartile": "their upper quartile",
+    "deseq": "the median of ratios, as in DESeq",
+    "quantile": "quantiles",
+}
+_ADJUSTMENTS = {
+    "bh": "Benjamini-Hochberg adjusted p-value",
+    "by": "Benjamini-Yekutieli adjusted p-value",
+    "bonferroni": "Bonferroni adjusted p-value",
+    "holm": "Holm adjusted p-value",
+    "storey": "Storey q-value",
+    "westfall_young": "Westfall-Young adjusted p-value",
+    "bayesian": "Bayesian false discovery rate",
+    "native": "false discovery rate, as estimated by the method,",
+}
+_WITHOUT_EFFECT = ("threads", "force", "method")
+
+
+def methods(results: Sequence[Result], plan: Plan | None, citations: Citations) -> Data:
+    main, study = results[0], results[0].study
+    references: list[Citation] = []
+
+    def cite(*keys: str | None) -> str:
+        cited = next((citations[key] for key in keys if key in citations), ())
+        references.extend(each for each in cited if each not in references)
+        return f" [{', '.join(map(str, sorted(references.index(each) + 1 for each in cited)))}]" if cited else ""
+
+    sentences = [
+        f"{_MEASURES[study.measure]} of {counted(len(study.preys), 'protein')} in "
+        f"{counted(int((~study.is_control).sum()), 'run')} of {counted(len(study.baits), 'bait')} and "
+        f"{counted(int(study.is_control.sum()), 'control run')} were "
+        f"{'analysed' if plan else 'summarised'} with apms-tools {__version__}."
+    ]
+    if main.fits_study and (normalization := study.steps.get("normalization")):
+        together = study.steps.get("normalization_scope") == "study"
+        scope = "all together" if together else "within each bait and among the controls"
+        name = _NORMALIZATIONS.get(normalization, normalization)
+        sentences.append(f"Runs were normalised by {name}, {scope}{cite('apmsnormalize')}.")
+    if main.fits_study and (dropped := _dropped(study)):
+        sentences.append(f"A prey was not tested for a bait if {dropped}{cite('apmsfilter')}.")
+    method = "the enrichment test" if main.method == "enrichment" else main.title
+    options = _options(plan.scoring) if plan else ""
+    sentences.append(f"Bait-prey pairs were scored with {method}{options}{cite(main.method, main.module)}.")
+    if main.has_calls:
+        sentences.append(_calls(main, plan))
+    if others := [other.title + cite(other.method, other.module) for other in results[1:]]:
+        sentences.append(f"The results were compared with those of {', '.join(others)}.")
+    return {"paragraph": " ".join(sentences), "references": references}
+
+
+def _dropped(study: Study) -> str:
+    options = recorded_filter(study)
+    if options is None:
+        return ""
+    reasons = [] if options["skip_biological"] else ["its median was higher in the controls"]
+    if options["method"] != "none":
+        spread = "variance" if options["method"] == "variance" else "interquartile range"
+        cutoff = (
+            "the shorth of all such values (or their median, if lower)"
+            if options["quantile"] is None
+            else f"the {options['quantile']:g} quantile of all such values"
+        )
+        lowered = f", lowered where needed to keep {options['min_preys']} preys" if options["min_preys"] else ""
+        reasons.append(f"its {spread} over the runs did not exceed {cutoff}{lowered}")
+    return ", or if ".join(reasons)
+
+
+def _calls(main: Result, plan: Plan | None) -> str:
+    outcome = (
+        f"{counted(int(main.interactors.sum()), 'interaction')} among {counted(len(main.scores), 'scored pair')}, "
+        "not counting the baits' own proteins"
+    )
+    if main.alpha is None or main.adjustment is None:
+        return f"This gave {outcome}."
+    details = ""
+    if plan and main.adjustment == "westfall_young":
+        details = _options(plan.relabelling)
+    elif plan and main.adjustment != "native":
+        groups = [name for name in plan.adjustment.get("group_by", ["bait"]) if name != "none"]
+        details = f" (within each {' and '.join(groups)})" if groups else " (over all pairs)"
+    rate = _ADJUSTMENTS.get(main.adjustment, f"{main.adjustment} adjusted value")
+    return f"A pair was called significant if its {rate}{details} was at most {main.alpha:g}, which gave {outcome}."
+
+
+def _options(options: Options) -> str:
+    """`` (name = value, ...)`` for those that are set. A model or table is only said to have been given."""
+    shown = [
+        name if value is True else f"{name} = {value if isinstance(value, str | int | float) else 'given'}"
+        for name, value in options.items()
+        if name not in _WITHOUT_EFFECT and value is not None and value is not False
+    ]
+    return f" ({', '.join(shown)})" if shown else ""

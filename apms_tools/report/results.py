@@ -1,0 +1,145 @@
+"""Each method's scores, and the steps that led to them as far as they are known."""
+
+import re
+from collections import Counter
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from apms_tools.arrays import Bools, Ints
+from apms_tools.formats.interactions import completed, locate
+from apms_tools.pipeline import Options, Plan
+from apms_tools.scoring.table import mean_quantities
+from apms_tools.study import Study
+
+_METHODS = {
+    "enrichment": ("Enrichment", "enrichment"),
+    "tspm": ("TSPM", "tspm"),
+    "saint": ("SAINT", "saint"),
+    "rocs": ("ROCS", "rocs"),
+    "comppass": ("CompPASS", "comppass"),
+    "mist": ("MiST", "comppass"),
+    "decontaminator": ("Decontaminator", "decontaminator"),
+    "zscore": ("Z-score", "decontaminator"),
+    "mscore": ("MScore", "decontaminator"),
+    "mratio": ("MRatio", "decontaminator"),
+}
+"""Each method's title, and its module in ``apms_tools.scoring``. Any other is shown under its own name."""
+_FAMILYWISE = ("bonferroni", "holm", "westfall_young")
+_FILTER = re.compile(r"(biological, )?(\w+)(?: above (?:shorth|quantile ([^,]+)))?(?:, at least (\d+) preys)?")
+
+
+@dataclass(frozen=True, eq=False)
+class Result:
+    study: Study
+    method: str
+    title: str
+    scores: pd.DataFrame
+    """Sorted by bait, and best first."""
+
+    @property
+    def module(self) -> str | None:
+        return _METHODS[self.method][1] if self.method in _METHODS else None
+
+    @cached_property
+    def pairs(self) -> tuple[Ints, Ints]:
+        return locate(self.study, self.scores)
+
+    @cached_property
+    def keys(self) -> Ints:
+        return self.study.pair_keys(*self.pairs)
+
+    @property
+    def has_calls(self) -> bool:
+        return "significant" in self.scores
+
+    @cached_property
+    def significant(self) -> Bools:
+        return self.scores["significant"].to_numpy(dtype=bool) if self.has_calls else np.zeros(len(self.scores), bool)
+
+    @cached_property
+    def interactors(self) -> Bools:
+        return self.significant & ~self.scores["is_bait_protein"].to_numpy(dtype=bool)
+
+    @cached_property
+    def interactors_per_bait(self) -> Ints:
+        return np.bincount(self.pairs[0][self.interactors], minlength=len(self.study.baits))
+
+    @property
+    def alpha(self) -> float | None:
+        alpha = self._constant("alpha")
+        return alpha if isinstance(alpha, float) else None
+
+    @property
+    def adjustment(self) -> str | None:
+        return str(self._constant("adjustment") or "") or None
+
+    @property
+    def rate(self) -> str:
+        """What the column ``adjusted`` bounds."""
+        return "FWER" if self.adjustment in _FAMILYWISE else "FDR" if self.adjustment else "adjusted p"
+
+    @cached_property
+    def fits_study(self) -> bool:
+        """Whether the scorer saw the study's values, and not, say, normalised ones."""
+        order = np.argsort(self.keys)
+        means, _ = mean_quantities(self.study, self.pairs[0][order], self.pairs[1][order])
+        return bool(np.allclose(means, self.scores["mean_bait"].to_numpy()[order], rtol=1e-4))
+
+    def _constant(self, column: str) -> Any:
+        values = self.scores[column].dropna().unique().tolist() if column in self.scores else []
+        return values[0] if len(values) == 1 else None
+
+
+def results_of(study: Study, tables: Sequence[pd.DataFrame], plan: Plan | None) -> list[Result]:
+    """One for each table, and one for each method that ``APMSPipeline -compare`` added columns for."""
+    named = []
+    for number, table in enumerate(tables, 1):
+        table = completed(study, table, f"Table {number} of scores")
+        named.append((str(table["method"].iloc[0]) if len(table) else plan.method if plan else "score", table))
+    main = named[0][1]
+    for method in [name.removesuffix("_score") for name in main if f"{str(name)[:-6]}_significant" in main]:
+        columns = {f"{method}_{name}": name for name in ("score", "adjusted", "significant")}
+        table = main[["bait", "prey", "gene", *main.columns.intersection(list(columns))]].rename(columns=columns)
+        named.append((method, completed(study, table.dropna(subset="score"), f"The columns of {method}")))
+    results, seen = [], Counter[str]()
+    for method, table in named:
+        seen[method] += 1
+        title = _METHODS[method][0] if method in _METHODS else method
+        results.append(Result(study, method, title + f" ({seen[method]})" * (seen[method] > 1), table))
+    return results
+
+
+def recorded_plan(result: Result) -> Plan | None:
+    """The steps that the tables record, with the scorer's default options. None if they cannot be rerun."""
+    if not (result.module and result.adjustment and result.alpha is not None and result.fits_study):
+        return None
+    plan = Plan(
+        result.module,
+        scoring={} if result.method == result.module else {"method": result.method},
+        filtering=recorded_filter(result.study),
+        adjustment={"method": result.adjustment, "alpha": result.alpha},
+    )
+    steps = result.study.steps
+    if "normalization" not in steps:
+        return plan
+    return replace(
+        plan, normalization={"method": steps["normalization"], "scope": steps.get("normalization_scope", "group")}
+    )
+
+
+def recorded_filter(study: Study) -> Options | None:
+    """``filter_study``'s options, from the words that it left in the study."""
+    found = _FILTER.fullmatch(study.steps.get("filter", ""))
+    if not found or found[2] not in ("variance", "iqr", "none"):
+        return None
+    return {
+        "method": found[2],
+        "quantile": float(found[3]) if found[3] else None,
+        "min_preys": int(found[4] or 0),
+        "skip_biological": not found[1],
+    }

@@ -1,0 +1,113 @@
+"""Whether to trust it: the design, each run's quality, and the null check."""
+
+import math
+from collections.abc import Sequence
+
+import numpy as np
+
+from apms_tools.arrays import Ints
+from apms_tools.errors import ApmsError
+from apms_tools.evaluation.null_check import null_check
+from apms_tools.formats.interactions import labels, own_preys
+from apms_tools.messages import counted
+from apms_tools.pipeline import Plan
+from apms_tools.quality import runs as per_run
+from apms_tools.quality.warnings import Finding
+from apms_tools.report.payload import Data, rounded
+from apms_tools.report.results import Result
+from apms_tools.study import Study
+
+_MOST_RUNS_COMPARED = 100
+_FEWEST_CONTROLS = 4
+_MOST_SPLITS = 40
+_MOST_MOCK_RUNS = (3, 12)
+"""As bait and as controls."""
+
+
+def design(study: Study) -> list[Data]:
+    """A row for each bait."""
+    names, found = study.runs["run"].to_numpy(), np.append(labels(study.preys), "")
+    own, rank = per_run.recovery(study)
+    rows = []
+    for bait, (name, protein) in enumerate(zip(study.baits, own_preys(study), strict=True)):
+        runs = study.bait_runs(bait)
+        first = study.runs.iloc[runs[0]]
+        rows.append(
+            {
+                "name": name,
+                "protein": found[protein] or first["bait_protein"],
+                "runs": names[runs].tolist(),
+                "ranks": [f"{rank[run]:,}" if own[run] else "not found" for run in runs],
+                "controls": len(study.control_runs(bait)),
+                "group": first["control_group"],
+            }
+        )
+    return rows
+
+
+def runs(study: Study, findings: Sequence[Finding]) -> Data:
+    own, rank = per_run.recovery(study)
+    components, compared = per_run.principal_components(study), compared_runs(study, findings)
+    logs = per_run.with_logs(study).matrix(study.preys_in(compared), compared, "logged")
+    kinds = {run: finding.kind for finding in reversed(findings) for run in finding.runs}
+    return {
+        "names": study.runs["run"].tolist(),
+        "bait": study.bait_of_run.tolist(),
+        "order": _in_groups(study).tolist(),
+        "warning": [kinds.get(run, "") for run in range(len(study.runs))],
+        "total": rounded(per_run.totals(study), 6),
+        "preys": per_run.detected(study).tolist(),
+        "correlation": rounded(per_run.replicate_correlations(study).round(2)),
+        "own": rounded(np.where(study.is_control, np.nan, own)),
+        "ownRank": rounded(np.where(own > 0, rank, np.nan)),
+        "components": rounded(components.coordinates.T.round(2)),
+        "explained": rounded(components.explained.round(3)),
+        "compared": compared.tolist(),
+        "correlations": rounded(per_run.correlations(logs).round(2)),
+    }
+
+
+def compared_runs(study: Study, findings: Sequence[Finding]) -> Ints:
+    """The runs of the figures that cannot hold all: baits with a warning go first, then some controls."""
+    groups, order = per_run.replicate_groups(study), _in_groups(study)
+    doubted = np.isin(groups, groups[[run for finding in findings for run in finding.runs]]) & ~study.is_control
+    some_controls = study.is_control & (np.cumsum(study.is_control) <= _MOST_RUNS_COMPARED // 5)
+    chosen = np.argsort(~(doubted | some_controls)[order], kind="stable")[:_MOST_RUNS_COMPARED]
+    return order[np.sort(chosen)]
+
+
+def null_outcome(main: Result, plan: Plan | None, *, seed: int, threads: int) -> Data:
+    """``sentence``; and where the check could be run, the ``calls`` of each split and whether it ``failed``."""
+    study = main.study
+    controls = int(study.runs["control_group"][study.is_control].value_counts().to_numpy().max(initial=0))
+    if controls < _FEWEST_CONTROLS:
+        return _not_run(f"it needs {_FEWEST_CONTROLS} control runs of one group, and the study has {controls}")
+    if main.module == "comppass":
+        return _not_run(f"{main.title} compares baits with each other, and does not use the controls")
+    if plan is None or main.alpha is None or not study.baits:
+        return _not_run("the tables do not record enough to repeat the analysis. APMSPipeline -out_report runs it")
+    as_bait = min(int(np.median(study.replicates)), _MOST_MOCK_RUNS[0], controls // 2)
+    as_controls = min(controls - as_bait, _MOST_MOCK_RUNS[1])
+    sizes = {"bait_runs": as_bait, "control_runs": as_controls, "splits": _MOST_SPLITS}
+    try:
+        calls = null_check(study, plan, **sizes, seed=seed, threads=threads)["calls"].to_numpy()
+    except ApmsError as error:
+        return _not_run(f"the analysis cannot be repeated on the controls alone ({str(error).split('. ')[0]})")
+    wrong, expected = int(np.count_nonzero(calls)), main.alpha * len(calls)
+    return {
+        "calls": np.bincount(calls).tolist(),
+        "failed": wrong > max(1, expected + 2 * math.sqrt(expected)),
+        "sentence": f"When {counted(as_bait, 'control run')} posed as a bait against {as_controls} of the others, "
+        f"{main.title} called something in {wrong} of {counted(len(calls), 'split')}"
+        + (f" (mean {calls.mean():.2g}, at most {counted(int(calls.max()), 'prey')})" if wrong else "")
+        + f"; the cutoff of {main.alpha:g} allows for about {expected:.2g}.",
+    }
+
+
+def _not_run(reason: str) -> Data:
+    return {"sentence": f"The null check was not run: {reason}."}
+
+
+def _in_groups(study: Study) -> Ints:
+    """The runs bait by bait, then the controls."""
+    return np.argsort(per_run.replicate_groups(study), kind="stable")
