@@ -35,10 +35,8 @@ def like_the_paper(measure: str, seed: int) -> Simulation:
         seed=seed,
     )
     hits = truth[truth["class"] == SINGLE_HIT]
-    baits, preys = (
-        pd.Index(study.baits).get_indexer(hits["bait"]),
-        pd.Index(study.preys["prey"]).get_indexer(hits["prey"]),
-    )
+    baits = pd.Index(study.baits).get_indexer(pd.Index(hits["bait"]))
+    preys = pd.Index(study.preys["prey"]).get_indexer(pd.Index(hits["prey"]))
     is_hit = study.pair_of_row(baits, preys) >= 0
     rows = study.rows.assign(run_index=study.run_index + RUNS * (is_hit & (study.run_index >= RUNS)))
     joined = study.with_rows(rows)
