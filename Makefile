@@ -25,4 +25,6 @@ generate: install
 
 demo: install
 	mkdir -p demo
-	$(BIN)/APMSPipeline -in test_data/demo/*.idXML.gz -design test_data/demo/design.tsv -out demo/interactors.tsv
+	$(BIN)/APMSPipeline -in test_data/demo/*.idXML.gz -design test_data/demo/design.tsv \
+		-out demo/interactors.tsv -out_report demo/report.html
+	@echo "The study is simulated. Open demo/report.html in a browser."

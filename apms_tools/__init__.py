@@ -1,3 +1,19 @@
 """Tell interactors from contaminants in affinity-purification mass spectrometry."""
 
+from importlib import import_module
+from typing import TYPE_CHECKING
+
+from apms_tools.errors import ApmsError
+
+if TYPE_CHECKING:
+    from apms_tools.api import find_interactors, read_study, study_table
+
 __version__ = "0.1.0"
+__all__ = ["ApmsError", "__version__", "find_interactors", "read_study", "study_table"]
+
+
+def __getattr__(name: str) -> object:
+    # Late, so that a tool's --help does not wait for pandas.
+    if name not in __all__:
+        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+    return getattr(import_module("apms_tools.api"), name)

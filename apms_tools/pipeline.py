@@ -1,6 +1,6 @@
 """The whole chain in memory: choose the steps, then normalise, filter, score and adjust."""
 
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 from dataclasses import dataclass, field
 from importlib import import_module
 from typing import Any, NamedTuple
@@ -8,12 +8,23 @@ from typing import Any, NamedTuple
 import pandas as pd
 
 from apms_tools.error_rates.calling import adjust
-from apms_tools.errors import ParameterError
+from apms_tools.errors import IncompatibleDataError, ParameterError
+from apms_tools.messages import counted, listed, log
 from apms_tools.preprocessing.filtering import filter_study
 from apms_tools.preprocessing.normalization import normalize
 from apms_tools.study import Study
 
 Options = Mapping[str, Any]
+METHODS = {
+    "enrichment": "EnrichmentScore",
+    "tspm": "TSPMScore",
+    "saint": "SAINTScore",
+    "decontaminator": "DecontaminatorScore",
+    "rocs": "ROCSScore",
+    "comppass": "CompPASSScore",
+    "mist": "CompPASSScore",
+}
+"""Each method, and the tool that runs it alone."""
 
 
 @dataclass(frozen=True)
@@ -36,14 +47,62 @@ class Analysis(NamedTuple):
     scores: pd.DataFrame
 
 
-def default_plan(method: str, *, adjustment: str = "auto", alpha: float = 0.05) -> Plan:
-    """TSPM gets apmsWAPP's preprocessing, blind to the labels for Westfall-Young. The others need none."""
-    adjusting = {"method": adjustment, "alpha": alpha}
-    if method != "tspm":
-        return Plan(method, adjustment=adjusting)
+def choose_method(study: Study) -> str:
+    """The method that suits the design, with the reason logged."""
+    if study.is_control.any():
+        log.info("Method: enrichment, because the study has controls and its error rate holds best against them.")
+        return "enrichment"
+    log.info("Method: comppass, because the study has no controls, so the other baits must be the background.")
+    return "comppass"
+
+
+def default_plan(
+    method: str,
+    *,
+    adjustment: str = "auto",
+    alpha: float = 0.05,
+    normalization: Options | None = None,
+    filtering: Options | None = None,
+    done: Collection[str] = (),
+) -> Plan:
+    """TSPM gets apmsWAPP's preprocessing; the other methods need none. Westfall-Young needs it blind to labels.
+
+    ``normalization`` and ``filtering`` are the user's own choices. Any of them turns its step on.
+    Without such choices, the steps that the study has ``done`` already stand.
+    """
+    if method not in METHODS:
+        raise ParameterError(f"There is no method '{method}'. The methods are {listed(METHODS)}.")
     blind = adjustment == "westfall_young"
-    normalization = {"method": "tmm", "scope": "study" if blind else "group"}
-    return Plan(method, {}, normalization, {"method": "variance", "skip_biological": blind}, adjusting)
+    normalizing = {"method": "tmm", "scope": "study" if blind else "group", **(normalization or {})}
+    marking = {"method": "variance", "skip_biological": blind, **(filtering or {})}
+    normalizes = (normalization or (method == "tspm" and not done)) and normalizing["method"] != "none"
+    filters = filtering or (method == "tspm" and (normalizes or "filter" not in done))
+    if marking["method"] == "none" and marking["skip_biological"]:
+        filters = False
+    return Plan(
+        "comppass" if method == "mist" else method,
+        {"method": "mist"} if method == "mist" else {},
+        normalizing if normalizes else None,
+        marking if filters else None,
+        {"method": adjustment, "alpha": alpha},
+    )
+
+
+def describe(plan: Plan) -> str:
+    """The steps as the separate tools would be called."""
+
+    def options(values: Options, *names: str) -> str:
+        return "".join(
+            f" -{name}" + f" {values[name]}" * (values[name] is not True) for name in names if values.get(name)
+        )
+
+    steps = [
+        plan.normalization and "APMSNormalize" + options(plan.normalization, "method", "scope"),
+        plan.filtering and "APMSFilter" + options(plan.filtering, "method", "quantile", "min_preys", "skip_biological"),
+        METHODS[plan.method] + options(plan.scoring, "method"),
+        "FDRAdjust" + options(plan.adjustment, "method", "alpha"),
+    ]
+    return ", ".join(str(step) for step in steps if step)
 
 
 def analyse(study: Study, plan: Plan) -> Analysis:
@@ -58,3 +117,32 @@ def analyse(study: Study, plan: Plan) -> Analysis:
     scores = scorer.score(study, **plan.scoring)
     null = scorer.null(study, **plan.scoring, **plan.relabelling) if relabels else None
     return Analysis(plan, study, adjust(scores, **plan.adjustment, null=null))
+
+
+def with_comparisons(scores: pd.DataFrame, study: Study, plans: Mapping[str, Plan]) -> pd.DataFrame:
+    """Add ``NAME_score``, ``NAME_adjusted`` and ``NAME_significant`` for each plan that suits the study."""
+    pairs = ["bait", "prey"]
+    for name, plan in plans.items():
+        log.info(f"Comparing with {describe(plan)}:")
+        try:
+            other = analyse(study, plan).scores.set_index(pairs)[["score", "adjusted", "significant"]]
+        except IncompatibleDataError as reason:
+            log.info(f"Left out of the comparison. {reason}")
+            continue
+        scores = scores.join(other.add_prefix(f"{name}_"), on=pairs)
+        scores[f"{name}_significant"] = scores[f"{name}_significant"].eq(True)
+    return scores
+
+
+def summary(scores: pd.DataFrame, *, most_baits: int = 12, most_preys: int = 6) -> str:
+    """Each bait's number of interactors, and the best of them."""
+    baits = scores["bait"].unique()
+    found = scores[scores["significant"] & ~scores["is_bait_protein"]]
+    lines = [f"Found {counted(len(found), 'interaction')}, the baits' own proteins aside."]
+    for bait in baits[:most_baits]:
+        own = found[found["bait"] == bait]
+        best = own["gene"].mask(own["gene"] == "", own["prey"]).head(most_preys)
+        lines.append(f"  {bait}: {len(own):,}" + f", led by {', '.join(best)}" * bool(len(own)))
+    if len(baits) > most_baits:
+        lines.append(f"  and {counted(len(baits) - most_baits, 'more bait')}")
+    return "\n".join(lines)

@@ -1,33 +1,126 @@
 from dataclasses import replace
+from typing import TYPE_CHECKING, Any
 
-from apms_tools.framework import Arguments, Tool, choice
+from apms_tools.framework import Arguments, Parameter, Tool, choice, flag, in_section, output_file
+from apms_tools.messages import listed, log
 
-from . import TSPMScore
+from . import (
+    APMSFilter,
+    APMSNormalize,
+    APMSReport,
+    CompPASSScore,
+    DecontaminatorScore,
+    EnrichmentScore,
+    FDRAdjust,
+    ROCSScore,
+    SAINTScore,
+    TSPMScore,
+)
 from ._inputs import STUDY_INPUT, read_study
-from ._shared import ALPHA, APMSWAPP, OUT_SCORES
+from ._shared import ALPHA, OUT_SCORES, PERMUTATIONS, SEED
+
+if TYPE_CHECKING:
+    from apms_tools.pipeline import Plan
+
+_SCORERS = {
+    "enrichment": EnrichmentScore,
+    "tspm": TSPMScore,
+    "saint": SAINTScore,
+    "decontaminator": DecontaminatorScore,
+    "rocs": ROCSScore,
+    "comppass": CompPASSScore,
+}
+_METHODS = (*_SCORERS, "mist")
+_SECTIONS = ("saint", "decontaminator", "rocs")
+"""The other scorers' options are -method and -apmswapp."""
+
+
+def _or_auto(parameter: Parameter, *more: str) -> Parameter:
+    return replace(parameter, default="auto", choices=("auto", *more, *parameter.choices))
+
+
+_NORMALIZE, _FILTER, _ADJUST = (tool.TOOL.by_name for tool in (APMSNormalize, APMSFilter, FDRAdjust))
+_NORMALIZING = (_or_auto(_NORMALIZE["method"], "none"), _or_auto(_NORMALIZE["scope"]))
+_FILTERING = (_or_auto(_FILTER["method"]), _FILTER["quantile"], _FILTER["min_preys"], _FILTER["skip_biological"])
+
+
+def _chosen(args: Arguments, section: str, parameters: tuple[Parameter, ...]) -> dict[str, Any]:
+    values = args.section(section)
+    return {each.name: values[each.name] for each in parameters if values[each.name] != each.unset}
+
+
+def _plan(args: Arguments, method: str, **steps: Any) -> "Plan":
+    from apms_tools.pipeline import default_plan
+
+    plan = default_plan(method, alpha=args["alpha"], **steps)
+    own = Arguments({**args, "method": method}).section(plan.method)
+    compatible = {"apmswapp": args["apmswapp"]}
+    return replace(
+        plan,
+        scoring=_SCORERS[plan.method].settings(own),
+        normalization=plan.normalization and {**plan.normalization, **compatible},
+        filtering=plan.filtering and {**plan.filtering, **compatible, "threads": args["threads"]},
+        relabelling=args.pick([PERMUTATIONS, SEED]),
+    )
 
 
 def run(args: Arguments) -> None:
+    from apms_tools import pipeline
     from apms_tools.formats.table_writing import write_table
-    from apms_tools.pipeline import analyse, default_plan
 
-    plan = default_plan(args["method"], alpha=args["alpha"])
-    plan = replace(plan, scoring=TSPMScore.settings(args))
-    write_table(analyse(read_study(args), plan).scores, args["out"])
+    study = read_study(args)
+    method = pipeline.choose_method(study) if args["method"] == "auto" else args["method"]
+    unused = [name for name in _SECTIONS if name != method and _chosen(args, name, _SCORERS[name].OPTIONS)]
+    if unused and not args["compare"]:
+        log.warning(f"The options of {listed(unused)} have no effect, because the method is {method}.")
+    normalizing, filtering = _chosen(args, "normalize", _NORMALIZING), _chosen(args, "filter", _FILTERING)
+    plan = _plan(
+        args, method, adjustment=args["adjustment"], normalization=normalizing, filtering=filtering, done=study.steps
+    )
+    plan = replace(plan, adjustment={**plan.adjustment, "group_by": args["group_by"]})
+    log.info(f"Steps: {pipeline.describe(plan)}.")
+
+    _, processed, scores = pipeline.analyse(study, plan)
+    if args["compare"]:
+        others = {name: _plan(args, name) for name in _METHODS if name != method}
+        scores = pipeline.with_comparisons(scores, study.unprocessed(), others)
+    write_table(scores, args["out"])
+    if args["out_report"]:
+        from apms_tools.report import write_report
+
+        citations = APMSReport.citations()
+        write_report(
+            args["out_report"],
+            processed,
+            [scores],
+            plan=plan,
+            citations=citations,
+            seed=args["seed"],
+            threads=args["threads"],
+        )
+    log.info(pipeline.summary(scores))
 
 
 TOOL = Tool(
     name="APMSPipeline",
     category="Pipelines",
     summary="Goes from search results to interactors with error rates in one call.",
-    manual="Imports, normalises, filters, scores and adjusts, with the same result as the separate tools.",
+    manual="Needs only -in, -design and -out. It picks the steps that suit the study, says which, and gives the "
+    "same result as those tools called one by one. The options of a step stand in a section, as in "
+    "-normalize:method or -saint:known; setting one of normalize or filter adds that step to any method.",
     parameters=(
         *STUDY_INPUT,
-        OUT_SCORES,
-        choice("method", "The score", ("tspm",)),
+        replace(OUT_SCORES, description="One row per bait and prey, with score, adjusted and significant"),
+        output_file("out_report", "The report, as APMSReport writes it", ("html",)),
+        choice("method", "The score. auto: enrichment with controls, comppass without", ("auto", *_METHODS)),
+        replace(_ADJUST["method"], name="adjustment", description="The adjustment. auto: the one that suits the score"),
         ALPHA,
-        *TSPMScore.OPTIONS,
+        flag("compare", "Add the score and call of every other method that suits the study"),
+        *(replace(each, advanced=True) for each in (_ADJUST["group_by"], PERMUTATIONS, SEED)),
+        flag("apmswapp", "Normalise, filter and test exactly as apmsWAPP 1.0 does", advanced=True),
+        *in_section("normalize", _NORMALIZING),
+        *in_section("filter", _FILTERING),
+        *(each for name in _SECTIONS for each in in_section(name, _SCORERS[name].OPTIONS)),
     ),
     run=run,
-    citations=(APMSWAPP,),
 )

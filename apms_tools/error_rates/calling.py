@@ -82,10 +82,20 @@ def _by_family(scores: pd.DataFrame, method: str, group_by: Sequence[str], p_col
     if untested := int(np.isnan(values).sum()):
         log.warning(f"'{column}' is empty in {counted(untested, 'row')}, which count as no tests.")
     adjusted = np.full(len(scores), np.nan)
+    tests_per_row = _tests_per_row(scores) if column == "p_value" else np.ones(len(scores))
     for rows in _families(scores, group_by):
         tested = rows[~np.isnan(values[rows])]
-        adjusted[tested] = adjust_family(values[tested])
+        unlisted = np.ones(max(round(tests_per_row[tested].sum()) - len(tested), 0))
+        adjusted[tested] = adjust_family(np.append(values[tested], unlisted))[: len(tested)]
     return adjusted
+
+
+def _tests_per_row(scores: pd.DataFrame) -> Floats:
+    """Above 1 where ``family_size`` says that a bait had more tests than it has rows. Those count as p = 1."""
+    if not {"method", "bait", "family_size"} <= set(scores):
+        return np.ones(len(scores))
+    sizes = pd.to_numeric(scores["family_size"], errors="coerce")
+    return (sizes / sizes.groupby(scores["bait"]).transform("size")).fillna(1).clip(1, 1e5).to_numpy()
 
 
 def _families(scores: pd.DataFrame, group_by: Sequence[str]) -> list[Ints]:

@@ -164,6 +164,12 @@ class Study:
         """Whether the prey's accession or gene is the bait's ``bait_protein``, whatever the case."""
         return positions_in(self._own_protein_keys, self.pair_keys(baits, preys)) >= 0
 
+    @property
+    def bait_proteins(self) -> tuple[Ints, Ints]:
+        """Bait and prey wherever a prey of the study is a bait's own protein."""
+        baits, preys = np.divmod(self._own_protein_keys, max(len(self.preys), 1))
+        return baits, preys
+
     def with_runs(self, runs: Ints) -> "Study":
         """Only these runs, and the preys that they have rows for."""
         return self.with_rows(self.rows.iloc[self.rows_of(np.unique(runs))], runs=np.unique(runs))
