@@ -9,6 +9,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from apms_tools.errors import CorruptInputError, EmptyInputError
+from apms_tools.formats.streams import line_at
 from apms_tools.formats.table import header_key
 
 SPACES = " \xa0\u2009\u200b\u202f\u3000\ufeff"
@@ -17,7 +18,6 @@ MOST_COLUMNS = 100_000
 
 _SAMPLE_ROWS, _SAMPLE_BYTES = 200, 2**18
 _LINE = re.compile(rb"([^\r\n]*+)(?:\r\n?|\n|\Z)")
-_BREAK = re.compile(rb"\r\n?|\n")
 
 
 class Row(NamedTuple):
@@ -48,7 +48,11 @@ def split_rows(content: bytes, separator: str, path: Path, start: int = 0, line:
     cell = re.compile(rb' *+(?:"((?:[^"]++|"")*+)" *(?![^%b\r\n])|([^%b\r\n]*+))' % (stop, stop))
     between = re.compile(rb"[ \t]+" if separator == " " else stop)
     padding = SPACES if separator == "\t" else SPACES + "\t"
+    empty_rows = re.compile(rb"(?:[ %b]*+(?:\r\n?|\n))++" % stop)
     while start < len(content) and (whole := _LINE.match(content, start)):
+        if empty := empty_rows.match(content, start):
+            start, line = empty.end(), line + line_at(empty[0], len(empty[0])) - 1
+            continue
         _check_line(whole[1], separator, path, line)
         end, breaks = start, 0
         if b'"' not in whole[1]:
@@ -59,7 +63,7 @@ def split_rows(content: bytes, separator: str, path: Path, start: int = 0, line:
             while found := cell.match(content, end):
                 cells.append((found[2] if found[1] is None else found[1].replace(b'""', b'"')).decode())
                 if not (gap := between.match(content, found.end())):
-                    breaks = len(_BREAK.findall(content, start, found.end()))
+                    breaks = line_at(content[start : found.end()], found.end()) - 1
                     end = found.end() + (2 if content.startswith(b"\r\n", found.end()) else 1)
                     break
                 end = gap.end()

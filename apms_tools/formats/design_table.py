@@ -13,9 +13,9 @@ import pandas as pd
 
 from apms_tools.errors import EmptyInputError, IncompatibleDataError, ParameterError
 from apms_tools.formats import openms_design, sdrf
-from apms_tools.formats.table import Table
+from apms_tools.formats.table import Table, header_key
 from apms_tools.formats.table_reading import read_start, read_table
-from apms_tools.messages import listed, suggestion
+from apms_tools.messages import listed, log, suggestion
 from apms_tools.study.design import RUN_COLUMNS, Design
 from apms_tools.study.matching import run_name
 
@@ -59,7 +59,11 @@ def read_design(path: Path, control_baits: Sequence[str] = ()) -> Design:
                 f"-control_baits which of these are controls (or none): {listed(baits.unique(), most=30)}."
             )
         table = table.with_cells("role", "bait")
-    return Design.of(str(path), with_controls(run_cells(table), control_baits, str(path)))
+    runs = with_controls(run_cells(table), control_baits, str(path))
+    baits = runs["bait"][runs["role"] == "bait"].drop_duplicates()
+    if len(alike := baits[baits.str.normalize("NFKC").map(header_key).duplicated(keep=False)]):
+        log.warning(f"{path}: {listed(alike)} count as different baits. If they are one, spell them alike.")
+    return Design.of(str(path), runs)
 
 
 def run_cells(table: Table) -> pd.DataFrame:

@@ -6,7 +6,7 @@ Q00987         MDM2_HUMAN     MDM2   E3 ligase Mdm2             73366.8
 
 from pathlib import Path
 
-from apms_tools.formats.matrix import matrix_detections
+from apms_tools.formats.matrix import matrix_detections, run_columns
 from apms_tools.formats.protein_rows import prey_column
 from apms_tools.formats.request import ReadOptions
 from apms_tools.formats.table_reading import read_table
@@ -20,6 +20,6 @@ _ANNOTATIONS = (
 
 def read_protein_matrix(path: Path, options: ReadOptions) -> Detections:
     table = read_table(path, expect=_ANNOTATIONS)
-    last = max(table.cells.columns.tolist().index(found) for found in map(table.find, _ANNOTATIONS) if found)
-    columns = {name: name for name in table.cells.columns[last + 1 :]}
-    return matrix_detections(table, prey_column(table, options), columns, options, "intensity")
+    prey, annotations = prey_column(table, options), set(map(table.find, _ANNOTATIONS))
+    columns = {name: name for name in run_columns(table, prey) if name not in annotations}
+    return matrix_detections(table, prey, columns, options, "intensity")

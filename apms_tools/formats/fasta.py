@@ -10,6 +10,7 @@ from pathlib import Path
 import pandas as pd
 
 from apms_tools.errors import CorruptInputError
+from apms_tools.formats.protein_rows import CONTAMINANT, DECOY
 from apms_tools.formats.streams import line_at, read_utf8
 from apms_tools.formats.table_reading import peek_text
 from apms_tools.messages import listed, log
@@ -41,7 +42,7 @@ def read_fasta(path: Path) -> pd.DataFrame:
     if len(clashes := known["prey"][known["prey"].duplicated()]):
         line = line_at(content, headers[clashes.index[0]].start())
         log.warning(f"{path}, line {line}: an earlier entry has the same name, and stands: {listed(clashes.unique())}.")
-    real = known[~known["prey"].str.contains(r"^(?:REV__|rev_|DECOY_|decoy_|contam_)")]
+    real = known[~known["prey"].str.contains(f"{DECOY}|{CONTAMINANT}")]
     parts = real.assign(prey=real["prey"].str.split("|")).explode("prey").drop_duplicates("prey", keep=False)
     genes = real.assign(prey=real["gene"]).drop_duplicates("prey", keep=False)
     named = pd.concat([known, parts, genes]).astype({"prey": "str", "length": float}).drop_duplicates("prey")

@@ -1,5 +1,6 @@
 """From whatever files a user gives to one study."""
 
+from collections import Counter
 from collections.abc import Mapping, Sequence
 from importlib import import_module
 from pathlib import Path
@@ -58,7 +59,7 @@ def read_detections(paths: Sequence[Path], options: ReadOptions, design: Design 
 
 
 def _formats(paths: Sequence[Path], options: ReadOptions) -> dict[Path, str]:
-    if len(twice := pd.Index(paths)[pd.Index([path.resolve() for path in paths]).duplicated()]):
+    if twice := [path for path, times in Counter(path.resolve() for path in paths).items() if times > 1]:
         raise IncompatibleDataError(f"{twice[0]} is given twice. Give it once.")
     return {path: readers.recognise(path, options) for path in paths}
 

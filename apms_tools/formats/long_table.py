@@ -42,7 +42,7 @@ def read_long_table(path: Path, options: ReadOptions) -> Detections:
     table = protein_rows.without_flagged(table, prey, options)
     rows = protein_rows.described_preys(table, prey)
     table.refuse_duplicates([run, prey], "Keep one row for each run and protein, or correct -run_column.")
-    values = table.numbers(value, missing=0.0, minimum=0)
+    values = table.quantities(value, missing=0.0)
     measure = settle_measure(path, values, table.lines, options, stated)
     return Detections(str(path), measure, sources, rows.assign(source=table.cells[run], value=values), runs)
 

@@ -38,9 +38,6 @@ _ANNOTATION = re.compile(
 def read_matrix(path: Path, options: ReadOptions, design: Design | None = None) -> Detections:
     table = read_table(path, expect=[options.prey_column] if options.prey_column else protein_rows.PREY_HEADERS)
     prey = protein_rows.prey_column(table, options)
-    if (totals := table.cells[prey].str.lower().isin(["total", "totals", "sum", "grand total"]).to_numpy()).any():
-        log.warning(f"{path}, line {table.lines[totals][0]} is taken for a row of totals, and skipped.")
-        table = table.where(~totals)
     columns = _chosen_columns(table, options.value_columns) or {name: name for name in run_columns(table, prey)}
     listed_runs = set() if design is None else set(map(loose_name, [*design.rows["run"], *design.rows["file"]]))
     if not options.value_columns:
@@ -98,7 +95,7 @@ def matrix_detections(
     table.refuse_duplicates([prey], "Keep one row, or name a column of unique identifiers with -prey_column.")
     places, values = [], []
     for name in columns.values():
-        column = table.numbers(name, missing=0.0, minimum=0)
+        column = table.quantities(name, missing=0.0)
         places.append(np.flatnonzero(column))
         values.append(column[places[-1]])
     place, run = np.concatenate(places), np.repeat(np.arange(len(columns)), [len(each) for each in places])

@@ -17,10 +17,12 @@ GENE_HEADERS = ("gene", "genes", "gene name", "gene names", "gene symbol", "PG.G
 LENGTH_HEADERS = ("length", "protein length", "sequence length", "prey length", "lenPrey", "PROTLEN", "# AAs")
 
 # Prefixes are matched by case: REV_HV1H2 is a real protein.
+DECOY = r"^(?:REV__|rev_|DECOY_|decoy_)|-DECOY$"
+CONTAMINANT = r"^(?:CON__|contam_|Cont_|CONTAMINANT_|cRAP-)"
 _FLAGS = {
-    "decoy": (("Reverse", "Decoy"), r"^(?:REV__|rev_|DECOY_|decoy_)|-DECOY$"),
+    "decoy": (("Reverse", "Decoy"), DECOY),
     "site-only identification": (("Only identified by site",), None),
-    "contaminant": (("Potential contaminant", "Contaminant"), r"^(?:CON__|contam_|Cont_|CONTAMINANT_|cRAP-)"),
+    "contaminant": (("Potential contaminant", "Contaminant"), CONTAMINANT),
 }
 FLAG_HEADERS = tuple(header for headers, _ in _FLAGS.values() for header in headers)
 
@@ -34,9 +36,13 @@ def prey_column(table: Table, options: ReadOptions) -> str:
 
 
 def without_flagged(table: Table, prey: str, options: ReadOptions) -> Table:
-    """Without decoys, site-only identifications and contaminants, each row counted for the first that it is."""
+    """Without totals, decoys, site-only identifications and contaminants. A row counts as the first that it is."""
     if not len(table):
         raise EmptyInputError(f"{table.path} has a header but no rows. Check the step that wrote it.")
+    names = table.cells[prey].str.lower()
+    if (totals := names.isin(["total", "totals", "sum", "grand total"]).to_numpy()).any():
+        log.warning(f"{table.path}, line {table.lines[totals][0]} is taken for a row of totals, and skipped.")
+        table = table.where(~totals)
     dropped, counts = np.zeros(len(table), bool), []
     for kind, (headers, pattern) in _FLAGS.items():
         flagged = np.zeros(len(table), bool)
@@ -61,5 +67,5 @@ def described_preys(table: Table, prey: str) -> pd.DataFrame:
         preys["gene"] = table.cells[gene]
     # A group's lengths, as in "393;341", are of no one protein.
     if (length := table.find(*LENGTH_HEADERS)) and not table.cells[length].str.contains(";", regex=False).any():
-        preys["length"] = table.numbers(length, minimum=0)
+        preys["length"] = table.quantities(length)
     return preys

@@ -22,7 +22,7 @@ from apms_tools.study.detections import Detections
 def read_interactions(path: Path, options: ReadOptions) -> Detections:
     table = read_table(path, headers=("run", "bait", "prey", "value"))
     table.refuse_duplicates(["run", "prey"], "Keep one row, or rename the run of a replicate.")
-    values = table.numbers("value", missing=None, minimum=0)
+    values = table.quantities("value", missing=None)
     rows = pd.DataFrame({"source": table.names("run"), "prey": table.names("prey"), "value": values})
     runs = table.cells[["run", "bait"]].drop_duplicates()
     measure = settle_measure(path, values, table.lines, options)
@@ -40,7 +40,7 @@ def read_prey_file(path: Path) -> pd.DataFrame:
         table.require(*LENGTH_HEADERS, remedy="A prey file has the columns prey, length and gene.")
     table = table.where(~table.cells.duplicated().to_numpy())
     table.refuse_duplicates([prey], "Keep one row for each prey.")
-    lengths = table.numbers(length, minimum=0) if length else np.nan
+    lengths = table.quantities(length) if length else np.nan
     return pd.DataFrame({"prey": table.names(prey), "gene": table.cells[gene or prey], "length": lengths})
 
 

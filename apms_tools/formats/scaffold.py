@@ -28,7 +28,7 @@ _ANNOTATION = re.compile(
 def read_samples_report(path: Path, options: ReadOptions) -> Detections:
     rows = read_rows(path, (_ACCESSION,))
     header = next((n for n, row in enumerate(rows) if header_key(_ACCESSION) in map(header_key, row.cells)), None)
-    end = next((n for n, row in enumerate(rows) if row.cells[0].upper() == "END OF FILE"), 0)
+    end = next((n for n, row in enumerate(rows) if header_key(row.cells[0]) == "endoffile"), 0)
     if header is None or end < header:
         lacking = f"the column '{_ACCESSION}'" if end else "its last line, 'END OF FILE'"
         raise CorruptInputError(f"{path} is a Scaffold report that is cut off: it lacks {lacking}. Export it again.")

@@ -17,6 +17,7 @@ from apms_tools.messages import log
 
 MOST_BYTES = 8 * 2**30
 """Of a file that is held in memory, once unpacked."""
+MOST_CELLS = 500_000_000
 MOST_EXPANSION = 300
 _ANY_EXPANSION_BELOW = 64 * 2**20
 
@@ -28,6 +29,7 @@ _MARKS = {
 }
 _CODE_PAGES = ["cp1252", "mac_roman", "cp1250", "cp1251", "cp932", "gb18030", "cp949"]
 """What spreadsheets save in, the likeliest first."""
+_UNDECODED = re.compile("[\udc80-\udcff]")
 _OTHER_FILES = {
     b"\xd0\xcf\x11\xe0": "an old or password-protected Excel file. Save it as .xlsx or as text",
     b"PK\x03\x04": "a zip archive. Unpack it",
@@ -69,10 +71,22 @@ def read_bytes(path: Path) -> bytes:
     return whole.getvalue()
 
 
-def check_size(path: Path, unpacked: int) -> None:
-    _check_expansion(path, unpacked)
-    if unpacked > MOST_BYTES:
+def check_size(path: Path, size: int) -> None:
+    if size > MOST_BYTES:
         raise InputNotReadableError(f"{path} holds more than {MOST_BYTES >> 30} GB, which is the limit. Split it.")
+
+
+def check_expansion(path: Path, unpacked: int) -> None:
+    if unpacked > _ANY_EXPANSION_BELOW and unpacked > MOST_EXPANSION * path.stat().st_size:
+        raise InputNotReadableError(
+            f"{path} unpacks to more than {MOST_EXPANSION} times its size, which is the limit. "
+            "If it is sound, unpack it first."
+        )
+
+
+def check_cells(path: Path, cells: int) -> None:
+    if cells > MOST_CELLS:
+        raise InputNotReadableError(f"{path} has more than {MOST_CELLS:,} cells, which is the limit. Split it.")
 
 
 def to_utf8(content: bytes, path: Path, *, partial: bool = False) -> bytes:
@@ -99,7 +113,10 @@ def to_utf8(content: bytes, path: Path, *, partial: bool = False) -> bytes:
     try:
         return content.decode("utf-8", "replace" if partial else "strict").encode()
     except UnicodeDecodeError as error:
-        return _from_code_page(content, path, error.start)
+        position, cut_off = error.start, error.end == len(content)
+    if cut_off and not content[:position].isascii():
+        raise CorruptInputError(f"{path} is cut off in line {line_at(content, position)}. Copy it again.")
+    return _from_code_page(content, path, position)
 
 
 def line_at(content: bytes, position: int) -> int:
@@ -124,16 +141,8 @@ class _Unpacked(io.RawIOBase):
             fault = "cut off" if isinstance(error, EOFError) else f"damaged ({error})"
             raise CorruptInputError(f"{self._path} is an archive that is {fault}. Copy it again.") from error
         self._size += size
-        _check_expansion(self._path, self._size)
+        check_expansion(self._path, self._size)
         return size
-
-
-def _check_expansion(path: Path, unpacked: int) -> None:
-    if unpacked > _ANY_EXPANSION_BELOW and unpacked > MOST_EXPANSION * path.stat().st_size:
-        raise InputNotReadableError(
-            f"{path} unpacks to more than {MOST_EXPANSION} times its size, which is the limit. "
-            "If it is sound, unpack it first."
-        )
 
 
 def _wide_encoding(content: bytes) -> str | None:
@@ -152,11 +161,10 @@ def _from_code_page(content: bytes, path: Path, position: int) -> bytes:
     """No file says which code page it is in, so the guess is shown."""
     from charset_normalizer import from_bytes
 
-    line = line_at(content, position)
-    if not content[:position].isascii():
-        raise CorruptInputError(
-            f"{path} is UTF-8 up to line {line}, and there is cut off or in another encoding. Save it as UTF-8."
-        )
+    line, text = line_at(content, position), content.decode("utf-8", "surrogateescape")
+    if 2 * len(_UNDECODED.findall(text)) <= len(text) - len(text.encode("ascii", "ignore")):
+        log.warning(f"{path} is UTF-8 but for some letters, the first in line {line}. They are read as cp1252.")
+        return _UNDECODED.sub(lambda byte: bytes([ord(byte[0]) & 255]).decode("cp1252", "replace"), text).encode()
     cells = re.split(rb"[\t\r\n,;]", content[max(position - 40, 0) : position + 2**20])
     unusual = [cell for cell in dict.fromkeys(cells) if not cell.isascii()]
     sample, encoding = b" ".join(unusual), _CODE_PAGES[0]

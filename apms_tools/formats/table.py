@@ -17,9 +17,10 @@ from apms_tools.errors import CorruptInputError, IncompatibleDataError
 from apms_tools.messages import listed, suggestion
 
 _MISSING = ["", "-", "na", "nan", "n/a", "#n/a", "nd", "n.d.", "null", "none", "filtered"]
-_POINT = r"[+-]?((\d+|[1-9]\d{0,2}(,\d{3})+)(\.\d*)?|\.\d+)([eE][+-]?\d+)?"
-_COMMA = r"[+-]?((\d+|[1-9]\d{0,2}(\.\d{3})+)(,\d*)?|,\d+)([eE][+-]?\d+)?"
-_SPACED = "[+-]?\\d{1,3}([ '\u2019\xa0\u2009\u202f]\\d{3})+([.,]\\d*)?"
+_POINT = r"[+-]?(([0-9]+|[1-9][0-9]{0,2}(,[0-9]{3})+)(\.[0-9]*)?|\.[0-9]+)([eE][+-]?[0-9]+)?"
+_COMMA = r"[+-]?(([0-9]+|[1-9][0-9]{0,2}(\.[0-9]{3})+)(,[0-9]*)?|,[0-9]+)([eE][+-]?[0-9]+)?"
+_SPACED = "[+-]?[0-9]{1,3}([ '\u2019\xa0\u2009\u202f][0-9]{3})+([.,][0-9]*)?"
+_AMBIGUOUS = "may have decimals or thousands. Save it without a thousands separator, or with one more decimal."
 _TRUE = ["true", "t", "yes", "1", "wahr", "vrai"]
 _FALSE = ["false", "f", "no", "0", "falsch", "faux"]
 
@@ -97,6 +98,20 @@ class Table:
             return values
         return np.where(np.isnan(values), missing, values)
 
+    def quantities(self, column: str, *, missing: float | None = np.nan) -> Floats:
+        """Numbers from another program, not negative. Among whole numbers, ``1.250`` may be a thousand and more."""
+        values = self.numbers(column, missing=missing, minimum=0)
+        fractions = values[values % 1 > 0]
+        if not len(fractions) or fractions.min() < 1 or fractions.max() >= 1000:
+            return values
+        cells = self.cells[self.require(column)]
+        if not _marks_shown(cells) and cells.str.contains(".", regex=False).any():
+            if self._decimal_marks == {","}:
+                return self.with_cells(column, self._plain_numbers(column)).numbers(column, missing=missing)
+            if not self._decimal_marks and cells.str.fullmatch("[1-9][0-9]*").any():
+                self.refuse(values % 1 > 0, column, _AMBIGUOUS)
+        return values
+
     def booleans(self, column: str) -> pd.Series:
         """``true`` or ``false``; an empty cell is missing."""
         cells = self.cells[self.require(column)].str.lower()
@@ -163,11 +178,7 @@ class Table:
             marks = _marks_shown(cells) or self._decimal_marks
             if len(marks) != 1:
                 marks = {"," if self.separator == ";" else "."}
-                self.refuse(
-                    (either & ~cells.str.contains(min(marks), regex=False)).to_numpy(),
-                    column,
-                    "may have decimals or thousands. Save it with a decimal point and no thousands separator.",
-                )
+                self.refuse((either & ~cells.str.contains(min(marks), regex=False)).to_numpy(), column, _AMBIGUOUS)
             point &= ~either | ("." in marks)
         return cells.str.replace(",", "").where(point, cells.str.replace(".", "").str.replace(",", "."))
 

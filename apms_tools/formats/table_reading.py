@@ -14,13 +14,11 @@ import pyarrow.compute as pc
 import pyarrow.csv
 
 from apms_tools.arrays import Ints
-from apms_tools.errors import CorruptInputError, InputNotReadableError
+from apms_tools.errors import CorruptInputError
 from apms_tools.formats.delimited import SPACES, Layout, Row, find_layout, split_rows
-from apms_tools.formats.streams import line_at, open_input, read_bytes, to_utf8
+from apms_tools.formats.streams import check_cells, line_at, open_input, read_bytes, to_utf8
 from apms_tools.formats.table import Table
 from apms_tools.messages import counted, log
-
-MOST_CELLS = 500_000_000
 
 _PARQUET, _ZIP = b"PAR1", b"PK\x03\x04"
 _START_BYTES = 2**21
@@ -50,7 +48,7 @@ def read_table(path: Path, *, expect: Sequence[str] = (), headers: Sequence[str]
     if not body:
         return table_of_rows(path, names, [])
     last_line = line_at(content, len(content) - 1 - content.endswith(b"\r\n"))
-    _check_cells(path, (last_line - body[0].line + 1) * len(names))
+    check_cells(path, (last_line - body[0].line + 1) * len(names))
     ended = content.endswith((b"\n", b"\r"))
     if columns := _regular_columns(content, layout.separator, body[0], last_line, len(names)):
         table = _table(path, names, columns, np.arange(body[0].line, last_line + 1))
@@ -167,25 +165,10 @@ def _fitted(path: Path, rows: Iterable[Row], width: int, unended: int) -> Iterat
 
 
 def _parquet_table(content: bytes, path: Path, *, only_start: bool = False) -> Table:
-    import pyarrow.parquet as pq
+    from apms_tools.formats.parquet import columns_as_text
 
-    try:
-        file = pq.ParquetFile(pa.BufferReader(content))
-        _check_cells(path, file.metadata.num_rows * file.metadata.num_columns)
-        stored = file.read(use_threads=False) if not only_start else _first_batch(file)
-        columns = [pc.cast(column, pa.large_string()).fill_null("") for column in stored.columns]
-        for column in columns:
-            column.validate(full=True)
-        names = [name.strip() for name in stored.column_names]
-    except pa.ArrowNotImplementedError as error:
-        raise CorruptInputError(f"{path} has a column of lists or records. Save it as a flat table.") from error
-    except (pa.ArrowException, OSError, ValueError) as error:
-        raise CorruptInputError(f"{path} is a Parquet file that is cut off or damaged. Copy it again.") from error
-    return _table(path, names, [_trimmed(column, SPACES) for column in columns], np.arange(len(stored)) + 2)
-
-
-def _first_batch(file: Any) -> Any:
-    return pa.Table.from_batches(islice(file.iter_batches(100, use_threads=False), 1), file.schema_arrow)
+    names, columns, size = columns_as_text(content, path, only_start=only_start)
+    return _table(path, names, [_trimmed(column, SPACES) for column in columns], np.arange(size) + 2)
 
 
 def _table(path: Path, names: Sequence[str], columns: list[Any], lines: Ints) -> Table:
@@ -217,8 +200,3 @@ def _trimmed(column: Any, padding: str) -> Any:
     """Most columns hold nothing but visible ASCII, which their raw bytes show at little cost."""
     raw = (np.frombuffer(chunk.buffers()[2] or b"", np.int8) for chunk in column.chunks)
     return pc.utf8_trim(column, padding) if any(each.min(initial=127) <= ord(" ") for each in raw) else column
-
-
-def _check_cells(path: Path, cells: int) -> None:
-    if cells > MOST_CELLS:
-        raise InputNotReadableError(f"{path} has more than {MOST_CELLS:,} cells, which is the limit. Split it.")

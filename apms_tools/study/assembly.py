@@ -145,7 +145,7 @@ def annotate(study: Study, known: pd.DataFrame, origin: str) -> Study:
         length=given["length"].fillna(study.preys["length"]),
         listed_order=np.where(place < 0, len(known) + study.preys["input_order"], place),
     )
-    lacking = (place < 0) | (preys["length"].isna() & known["length"].notna().any())
+    lacking = (place < 0) | (preys["length"].isna() & bool(known["length"].notna().any()))
     if len(unlisted := preys["prey"][lacking]):
         log.warning(
             f"{origin} gives no length for {counted(len(unlisted), 'prey')}: {listed(unlisted)}. "
