@@ -11,7 +11,8 @@ OPTIONS = (
     input_file("known", "Known partners: on each row a group, and its preys separated by spaces", ("txt", "tsv")),
     flag(
         "saintexpress",
-        "As SAINTexpress 3.6.3: a known partner lends support only if it comes later in the prey file",
+        "As SAINTexpress 3.6.3: a known partner lends support only if it comes later in the prey file, and "
+        "even if undetected; -out_list follows that file's order",
         advanced=True,
     ),
 )
@@ -35,7 +36,8 @@ def run(args: Arguments) -> None:
     fitted = fit(read_study(args), **settings(args))
     write_table(scores_of(fitted), args["out"])
     if args["out_list"]:
-        rows = list_rows(fitted, saintexpress=args["saintexpress"])
+        as_given = args["saintexpress"]
+        rows = list_rows(fitted, runs_as_given=as_given or bool(args["design"]), preys_as_given=as_given)
         write_saint_list(rows, args["out_list"], counts=fitted.study.measure == "count")
     if args["out_null"]:
         write_null_table(null_of(fitted, **args.pick([PERMUTATIONS, SEED]), threads=args["threads"]), args["out_null"])
@@ -45,7 +47,7 @@ TOOL = Tool(
     name="SAINTScore",
     category="Scoring",
     summary="Gives each pair the probability of a true interaction, by SAINTexpress's models.",
-    manual="Compares counts or intensities with two or more controls. score and probability are SaintScore, "
+    manual="Compares counts or intensities with the controls. score and probability are SaintScore, "
     "and fdr is BFDR. Pass the result to FDRAdjust, with -out_null for Westfall-Young.",
     parameters=(
         *STUDY_INPUT,

@@ -10,6 +10,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 import numpy as np
+import pandas as pd
 
 from apms_tools.arrays import Floats
 
@@ -38,17 +39,28 @@ def write_saint_list(baits: Iterable[BaitRows], path: Path, *, counts: bool) -> 
     with path.open("w", encoding="utf-8", newline="") as stream:
         stream.write(_HEADER.format(*(_OF_COUNTS if counts else _OF_INTENSITIES)).replace(" ", "\t"))
         for rows in baits:
-            runs = rows.values.shape[1]
+            size, runs = rows.values.shape
             values, controls = (each if counts else np.exp(each) for each in (rows.values, rows.controls))
-            cells = ["|".join([value] * runs), value, number, str(runs), "|".join([value] * controls.shape[1])]
-            layout = "\t".join(cells + [number] * len(_RESULTS))
-            numbers = np.column_stack([values, rows.sums, rows.sums / runs, controls, *map(rows.results.get, _RESULTS)])
-            texts = zip(*map(_on_one_line, (rows.preys, rows.genes, rows.boosted_by)), numbers.tolist(), strict=True)
-            (bait,) = _on_one_line([rows.bait])
-            stream.writelines(
-                f"{bait}\t{prey}\t{gene}\t{(layout % tuple(row)).replace('nan', '.')}\t{boosted_by}\n"
-                for prey, gene, boosted_by, row in texts
+            columns = (
+                _on_one_line([rows.bait]) * size,
+                _on_one_line(rows.preys),
+                _on_one_line(rows.genes),
+                _joined(values, value, "|"),
+                _joined(rows.sums[:, None], value),
+                _joined(rows.sums[:, None] / runs, number),
+                [str(runs)] * size,
+                _joined(controls, value, "|"),
+                _joined(np.column_stack([rows.results[name] for name in _RESULTS]), number),
+                _on_one_line(rows.boosted_by),
             )
+            stream.write("".join(["\t".join(cells) + "\n" for cells in zip(*columns, strict=True)]))
+
+
+def _joined(numbers: Floats, layout: str, separator: str = "\t") -> list[str]:
+    """Each row as text. Most numbers recur, so each is formatted once."""
+    place, distinct = pd.factorize(numbers.ravel())
+    texts = np.array([*(layout % each for each in distinct.tolist()), "."], object)  # NaN has the place -1.
+    return list(map(separator.join, texts[place].reshape(numbers.shape).tolist()))
 
 
 def _on_one_line(names: list[str]) -> list[str]:

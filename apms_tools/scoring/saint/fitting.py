@@ -2,11 +2,12 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
 
-from apms_tools.arrays import Bools, Floats, Ints
+from apms_tools.arrays import Bools, Floats, Ints, positions_in
 from apms_tools.errors import IncompatibleDataError
 from apms_tools.messages import counted, listed, log
 from apms_tools.parallel import map_threads
@@ -21,7 +22,8 @@ from apms_tools.study import Study
 class Bait(NamedTuple):
     model: Model
     preys: Ints
-    """Those detected with it and kept."""
+    scored: Bools
+    """Which of them are detected with it and kept; the others are ``Fit.bystanders``."""
     own: Ints
     """The preys whose gene is its name, which count as undetected in its runs."""
     evidence: Evidence
@@ -35,6 +37,8 @@ class Fit:
     log_odds: float
     links: prior.Links | None
     steps: list[prior.Step]
+    bystanders: Ints
+    """Known partners that can be called true, and lend support, even where undetected. Only SAINTexpress has any."""
 
     def columns(self, preys: Ints, evidence: Evidence) -> dict[str, Floats]:
         """One bait's results. A replicate's probability is logistic(D + the prior log odds)."""
@@ -54,10 +58,12 @@ class Fit:
             "fold_change": evidence.fold_change,
         }
 
+    @cached_property
     def results(self) -> dict[str, Floats]:
         """The columns of all baits' pairs, one bait after another."""
         parts = [self.columns(bait.preys, bait.evidence) for bait in self.baits]
-        columns = {name: np.concatenate([part[name] for part in parts]) for name in parts[0]}
+        scored = np.concatenate([bait.scored for bait in self.baits])
+        columns = {name: np.concatenate([part[name] for part in parts])[scored] for name in parts[0]}
         return columns | {"fdr": bayesian_fdr(columns["avg_p"])}
 
 
@@ -83,20 +89,22 @@ def fit(
     _check(study, force)
     own = _own_preys(study)
     models = _models(study, own, max_controls)
+    links = None if known is None else link_preys(study, known, one_way=saintexpress)
+    bystanders = np.unique(links.indices) if links is not None and saintexpress else np.zeros(0, int)
     pair_baits, pair_preys = study.pairs()
     preys_of = np.split(pair_preys, np.searchsorted(pair_baits, np.arange(1, len(study.baits))))
 
     def weigh(bait: int) -> Bait:
-        model, preys = models[study.control_sets[0][bait]], preys_of[bait]
+        model, preys = models[study.control_sets[0][bait]], np.union1d(preys_of[bait], bystanders)
         values = blanked(study.matrix(preys, study.bait_runs(bait), study.quantity), preys, own[bait])
         controls = study.matrix(preys, study.control_runs(bait), study.quantity)
-        return Bait(model, preys, own[bait], model.evidence(preys, values, controls, values))
+        scored = positions_in(preys_of[bait], preys) >= 0
+        return Bait(model, preys, scored, own[bait], model.evidence(preys, values, controls, values))
 
     baits = list(map_threads(weigh, range(len(study.baits)), threads=threads, label="SAINT"))
     evidence = [bait.evidence for bait in baits]
-    links = None if known is None else link_preys(study, known, one_way=saintexpress)
-    steps = [] if links is None else prior.fit_topology(evidence, [links[preys][:, preys] for preys in preys_of])
-    return Fit(study, baits, max_replicates, prior.fit_plain(evidence), links, steps)
+    steps = [] if links is None else prior.fit_topology(evidence, [links[each.preys][:, each.preys] for each in baits])
+    return Fit(study, baits, max_replicates, prior.fit_plain(evidence), links, steps, bystanders)
 
 
 def blanked(values: Floats, preys: Ints, own: Ints) -> Floats:
@@ -138,7 +146,9 @@ def _models(study: Study, own: list[Ints], max_controls: int) -> list[Model]:
 
 
 def _check(study: Study, force: bool) -> None:
-    study.require_controls("SAINT", 1 if force else 2)
+    study.require_controls("SAINT")
+    if any(len(controls) == 1 for controls in study.control_sets[1]):
+        log.warning("One control run cannot show how much the background varies, so the scores are too sure.")
     if study.measure == "score" and not force:
         raise IncompatibleDataError(
             "SAINT models counts and intensities, but the study's measure is 'score'. Import with -measure count, "

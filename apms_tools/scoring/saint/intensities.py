@@ -7,6 +7,8 @@ from apms_tools.messages import log
 from apms_tools.scoring.saint.evidence import Evidence
 
 _SMALLEST_SPREAD = 1e-6
+_LARGEST_LOG_SPREAD = 10
+"""A line through very few preys can be absurdly steep."""
 
 
 def log_density(x: Floats, mean: Floats, spread: Floats) -> Floats:
@@ -63,7 +65,7 @@ class IntensityModel:
         x, real = self.scaled(bait), self.scaled(real_bait)
         n, mean, spread = moments(self.scaled(controls))
         e = np.where(n > 0, mean, self._missing)
-        on_line = np.exp(self._intercept + self._slope * e)
+        on_line = np.exp(np.minimum(self._intercept + self._slope * e, _LARGEST_LOG_SPREAD))
         false_spread = np.maximum(self._least_spread, np.select([n >= 3, n > 0], [spread, on_line]))
 
         n, total, _ = self._sums_above(preys, e, x, real)

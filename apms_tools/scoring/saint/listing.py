@@ -10,24 +10,25 @@ from apms_tools.scoring.saint.prior import replay
 from apms_tools.scoring.saint.topology import supporters
 
 
-def list_rows(fitted: Fit, *, saintexpress: bool) -> Iterator[BaitRows]:
-    """Baits and runs come in the design's order, and a bait's preys in that of the run that first shows them.
+def list_rows(fitted: Fit, *, runs_as_given: bool, preys_as_given: bool) -> Iterator[BaitRows]:
+    """Baits come in the order of their runs, and a bait's preys in that of the run that first shows them.
 
-    Within a run they go by name; with ``saintexpress``, as in the prey file.
+    Runs, and the preys of one run, go by name, or as the design and the prey file give them.
     """
-    study, results = fitted.study, fitted.results()
-    starts = np.cumsum([0] + [len(bait.preys) for bait in fitted.baits])
+    study, results = fitted.study, fitted.results
+    starts = np.cumsum([0] + [bait.scored.sum() for bait in fitted.baits])
     names, genes = study.preys["prey"].to_numpy(), np.array(gene_names(study), object)
-    run_order = study.runs["input_order"].to_numpy()
-    prey_order = study.preys["listed_order"].to_numpy() if saintexpress else np.arange(len(names))
+    run_order = study.runs["input_order"].to_numpy() if runs_as_given else np.arange(len(study.runs))
+    prey_order = study.preys["listed_order"].to_numpy() if preys_as_given else np.arange(len(names))
     for number in sorted(range(len(study.baits)), key=lambda number: run_order[study.bait_runs(number)].min()):
         bait = fitted.baits[number]
         runs, controls = (
             each[np.argsort(run_order[each])] for each in (study.bait_runs(number), study.control_runs(number))
         )
         listed = np.argsort(prey_order[bait.preys])
-        first_run = (study.matrix(bait.preys[listed], runs) > 0).argmax(axis=1)
-        order = listed[np.argsort(first_run, kind="stable")]
+        order = listed[bait.scored[listed]]
+        order = order[np.argsort((study.matrix(bait.preys[order], runs) > 0).argmax(axis=1), kind="stable")]
+        places = starts[number] + np.cumsum(bait.scored)[order] - 1
         preys, boosted_by = bait.preys[order], [""] * len(order)
         if fitted.links is not None:
             share, _ = replay(bait.evidence, fitted.links[bait.preys][:, bait.preys], fitted.steps)
@@ -40,6 +41,6 @@ def list_rows(fitted: Fit, *, saintexpress: bool) -> Iterator[BaitRows]:
             bait.model.scaled(blanked(study.matrix(preys, runs, study.quantity), preys, bait.own)),
             bait.model.scaled(study.matrix(preys, controls, study.quantity)),
             bait.evidence.quantity.sum(axis=1)[order],
-            {name: values[starts[number] + order] for name, values in results.items()},
+            {name: values[places] for name, values in results.items()},
             boosted_by,
         )

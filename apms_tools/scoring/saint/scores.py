@@ -25,8 +25,8 @@ def null(study: Study, *, permutations: int = 1000, seed: int = 1, threads: int 
 
 
 def scores_of(fitted: Fit) -> pd.DataFrame:
-    columns = fitted.results()
-    preys = [bait.preys for bait in fitted.baits]
+    columns = {name: each for name, each in fitted.results.items() if fitted.steps or not name.startswith("topo_")}
+    preys = [bait.preys[bait.scored] for bait in fitted.baits]
     baits = np.repeat(np.arange(len(preys)), [len(each) for each in preys])
     log.info(f"Scored {counted(len(baits), 'pair')}; the prior log odds are {fitted.log_odds:.2f}.")
     columns["probability"] = columns["score"]
@@ -38,15 +38,17 @@ def null_of(fitted: Fit, *, permutations: int, seed: int, threads: int) -> Null:
 
     def rescore(contrast: Contrast, labellings: Bools) -> Floats:
         bait = fitted.baits[contrast.bait]
-        values, detected = contrast.matrix(fitted.study.quantity), contrast.matrix() > 0
-        in_bait = blanked(values, contrast.preys, bait.own)
+        study, preys = fitted.study, np.union1d(contrast.preys, fitted.bystanders)
+        tested, bystander = np.isin(preys, contrast.preys), np.isin(preys, fitted.bystanders)
+        values = study.matrix(preys, contrast.runs, study.quantity)
+        detected = (study.matrix(preys, contrast.runs) > 0) & tested[:, None]
+        in_bait = blanked(values, preys, bait.own)
         real = in_bait[:, contrast.is_bait]
         scores = np.zeros((len(labellings), len(values)))
         for row, marks in zip(scores, labellings, strict=True):
-            seen = detected[:, marks].any(axis=1)
-            preys = contrast.preys[seen]
-            evidence = bait.model.evidence(preys, in_bait[:, marks][seen], values[seen][:, ~marks], real[seen])
-            row[seen] = fitted.columns(preys, evidence)["score"]
-        return scores.T
+            seen = detected[:, marks].any(axis=1) | bystander
+            evidence = bait.model.evidence(preys[seen], in_bait[:, marks][seen], values[seen][:, ~marks], real[seen])
+            row[seen] = fitted.columns(preys[seen], evidence)["score"]
+        return scores.T[tested]
 
     return relabelled_null(fitted.study, rescore, permutations=permutations, seed=seed, threads=threads)

@@ -1,0 +1,109 @@
+"""How well the fdr of CompPASSScore holds: on simulated studies, on real controls called baits, and on BioPlex."""
+
+import logging
+import os
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from apms_tools.messages import log
+from apms_tools.scoring import comppass
+from apms_tools.simulation.studies import simulate
+from apms_tools.study import Study
+from apms_tools.study.assembly import assemble
+from apms_tools.study.design import Design
+from apms_tools.study.detections import Detections
+
+PUBLIC = Path(os.environ.get("APMS_PUBLIC_DATA", "../shared/public"))
+METHODS = ("comppass", "mist")
+
+
+def calls(study: Study, method: str) -> tuple[pd.DataFrame, int]:
+    scores = comppass.score(study, method=method)
+    return scores[scores["fdr"] <= 0.05], len(scores)
+
+
+def as_baits(rows: pd.DataFrame, bait_of_run: dict[str, str]) -> Study:
+    design = pd.DataFrame({"run": list(bait_of_run), "bait": list(bait_of_run.values()), "role": "bait"})
+    rows = rows[rows["source"].isin(bait_of_run)]
+    return assemble(Detections("public data", "count", list(bait_of_run), rows), Design.of("the benchmark", design))
+
+
+def simulated() -> None:
+    print("Simulated, 5 studies each: share of calls that are false / share of interactors called")
+    for measure, baits, runs in [("count", 30, 1), ("count", 30, 2), ("count", 8, 3), ("intensity", 30, 2)]:
+        for method in METHODS:
+            true = called = present = 0
+            for seed in range(5):
+                study, truth = simulate(
+                    baits=baits,
+                    replicates=runs,
+                    controls=0,
+                    interactors=30,
+                    measure=measure,
+                    distribution="negative_binomial",
+                    seed=seed,
+                )
+                found = calls(study, method)[0].merge(truth, on=["bait", "prey"])
+                true, called = true + found["interactor"].sum(), called + len(found)
+                present += truth["interactor"].sum()
+            false = 1 - true / called if called else 0
+            print(f"  {measure} {baits} x {runs} {method}: {false:.3f} / {true / present:.2f}")
+
+
+def without_interactors() -> None:
+    print("Simulated without interactors, 15 baits: studies of 20 with any call")
+    for runs in (1, 2):
+        design: dict[str, Any] = {"baits": 15, "replicates": runs, "controls": 0, "contaminants": 100, "interactors": 0}
+        studies = [simulate(**design, distribution="negative_binomial", seed=seed).study for seed in range(20)]
+        for method in METHODS:
+            print(f"  {runs} per bait, {method}: {sum(len(calls(study, method)[0]) > 0 for study in studies)}")
+
+
+def control_sets() -> dict[str, pd.DataFrame]:
+    sets = {}
+    for name, file in [("GFP AP-MS", "GFP_AP-MS_matrix.txt"), ("GFP BioID", "reprint.spc.tsv")]:
+        matrix = pd.read_csv(PUBLIC / "gfp_controls" / file, sep="\t", skiprows=[1]).drop(columns="GENEID")
+        matrix = matrix.rename(columns={"PROTID": "prey", "PROTLEN": "length"})
+        sets[name] = matrix.melt(["prey", "length"], var_name="source")
+    hippo = pd.read_csv(PUBLIC / "hippo/inter.txt", sep="\t", names=["source", "bait", "prey", "value"], dtype="str")
+    sets["hippo"] = hippo[hippo["source"].str.startswith("CTRL")].drop(columns="bait").astype({"value": float})
+    return sets
+
+
+def controls_as_baits() -> None:
+    print("Controls called baits, where every call is false: calls / pairs")
+    for name, rows in control_sets().items():
+        runs = rows["source"].unique().tolist()
+        shuffled = np.random.default_rng(1).permutation(runs).tolist()
+        designs = {"alone": (runs, 1), "random pairs": (shuffled, 2), "neighbours": (runs, 2)}
+        for grouping, (order, size) in designs.items():
+            whole = order[: len(order) // size * size]
+            study = as_baits(rows, {run: f"bait {place // size}" for place, run in enumerate(whole)})
+            results = {method: calls(study, method) for method in METHODS}
+            shown = ", ".join(f"{method} {len(found)} / {pairs}" for method, (found, pairs) in results.items())
+            print(f"  {name}, {len(whole)} runs, {grouping}: {shown}")
+
+
+def bioplex() -> None:
+    table = pd.read_csv(PUBLIC / "bioplex/bioplex_apoptosis_full.tsv", sep="\t", dtype={"idRun": "str"})
+    rows = table.set_axis(["source", "bait", "prey", "value", "length"], axis="columns")
+    study = as_baits(rows.drop(columns="bait"), dict(zip(rows["source"], rows["bait"], strict=True)))
+    listed = pd.read_csv(PUBLIC / "known/pairs.tsv.gz", sep="\t").to_numpy()
+    known = {frozenset(pair) for pair in listed}
+    print("BioPlex, without the baits' own proteins: known pairs / pairs")
+    for method in METHODS:
+        scores = comppass.score(study, method=method).query("not is_bait_protein")
+        is_known = np.array([frozenset(pair) in known for pair in zip(scores["bait"], scores["prey"], strict=True)])
+        called = is_known[scores["fdr"] <= 0.05]
+        print(f"  {method}: called {called.sum()} / {len(called)}, all {is_known.sum()} / {len(is_known)}")
+
+
+if __name__ == "__main__":
+    log.setLevel(logging.ERROR)
+    simulated()
+    without_interactors()
+    controls_as_baits()
+    bioplex()
