@@ -19,18 +19,21 @@ from apms_tools.messages import listed, log, suggestion
 from apms_tools.study.design import RUN_COLUMNS, Design
 from apms_tools.study.matching import run_name
 
-RUN_HEADERS = ("run", "run name", "run id", "idRun", "IP name", "sample", "samples", "sample name", "experiment name")
+RUN_HEADERS = (
+    *("run", "run name", "run id", "idRun", "IP name", "sample", "samples", "sample name"),
+    *("experiment name", "experiment", "IP"),
+)
 BAIT_HEADERS = ("bait", "bait name", "idBait")
 
 _HEADERS = {
-    "run": (*RUN_HEADERS, "experiment", "IP"),
+    "run": RUN_HEADERS,
     "bait": (*BAIT_HEADERS, "group", "groups", "condition", "MSstats_Condition"),
     "role": ("role", "T/C"),
     "bait_protein": ("bait_protein", "bait id"),
     "control_group": ("control_group",),
     "file": ("file", "file name", "raw file"),
 }
-_EXPECTED = (*RUN_HEADERS, "role", "file", "file name", sdrf.FILE_HEADER, openms_design.FILE_HEADER)
+_EXPECTED = (*RUN_HEADERS, "role", "T/C", *_HEADERS["file"], sdrf.FILE_HEADER, openms_design.FILE_HEADER)
 _ROLES = {"bait": "bait", "t": "bait", "test": "bait", "control": "control", "c": "control", "ctrl": "control"}
 
 
@@ -40,10 +43,10 @@ def read_design(path: Path, control_baits: Sequence[str] = ()) -> Design:
         table = openms_design.openms_runs(path)
     elif start.find(sdrf.FILE_HEADER):
         table = sdrf.sdrf_runs(read_table(path, expect=[sdrf.FILE_HEADER]))
-    elif start.cells.shape[1] > 1 and start.find(*_HEADERS["run"], "role", "file", "file name", "T/C"):
+    elif not _like_bait_file(start) and start.find(*_EXPECTED):
         table = read_table(path, expect=_EXPECTED)
     else:
-        table = read_table(path, expect=("role",), headers=("run", "bait", "role"))
+        table = read_table(path, headers=("run", "bait", "role"))
     if not len(table):
         raise EmptyInputError(f"{path} lists no runs. Add a row for each.")
     table = _under_our_headers(table)
@@ -102,6 +105,13 @@ def design_template(sources: Sequence[str]) -> pd.DataFrame:
 def design_frame(runs: pd.DataFrame) -> pd.DataFrame:
     """A study's runs as a design for that study's own table."""
     return runs[[name for name in RUN_COLUMNS if (runs[name] != "").any()]]
+
+
+def _like_bait_file(start: Table) -> bool:
+    """Its third column holds roles from the first row on, so a first run called 'IP' is no header."""
+    return start.cells.shape[1] == 3 and all(
+        cell.lower() in _ROLES for cell in [start.cells.columns[2], *start.cells.iloc[:1, 2]]
+    )
 
 
 def _under_our_headers(table: Table) -> Table:

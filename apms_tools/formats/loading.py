@@ -132,7 +132,7 @@ def _read_study(path: Path, options: ReadOptions) -> Study:
 
 def _warn_of_dates(study: Study) -> None:
     genes = study.preys["gene"]
-    names = pd.concat([study.preys["prey"], genes])
+    names = pd.concat([study.preys["prey"], genes, study.runs["bait"], study.runs["bait_protein"]])
     dates = names[names.str.lower().str.fullmatch(_EXCEL_DATE)].tolist()
     # A date that has lost its format is a count of days: 45537 for SEPT2 in 2024.
     if genes.str.isdigit().mean() < 0.5:

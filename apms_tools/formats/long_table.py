@@ -10,6 +10,7 @@ import pandas as pd
 
 from apms_tools.formats import protein_rows
 from apms_tools.formats.design_table import BAIT_HEADERS, RUN_HEADERS, roles_in
+from apms_tools.formats.matrix import run_columns
 from apms_tools.formats.measures import settle_measure
 from apms_tools.formats.request import ReadOptions
 from apms_tools.formats.table import Table
@@ -32,7 +33,7 @@ def read_long_table(path: Path, options: ReadOptions) -> Detections:
     # Without a column of runs, each bait has one.
     run_headers = [options.run_column] if options.run_column else [*SOURCE_HEADERS, *BAIT_HEADERS]
     run = table.require(*run_headers, remedy="Name the column of runs with -run_column.")
-    value, stated = _value_column(table, options)
+    value, stated = _value_column(table, run, prey, options)
     log.info(f"{path}: the runs are in '{run}', the preys in '{prey}' and the values in '{value}'.")
 
     sources, runs = table.names(run).unique().tolist(), None
@@ -47,7 +48,7 @@ def read_long_table(path: Path, options: ReadOptions) -> Detections:
     return Detections(str(path), measure, sources, rows.assign(source=table.cells[run], value=values), runs)
 
 
-def _value_column(table: Table, options: ReadOptions) -> tuple[str, str | None]:
+def _value_column(table: Table, run: str, prey: str, options: ReadOptions) -> tuple[str, str | None]:
     """The column, and the measure that its header states."""
     remedy = "Name the one column of values with -value_columns."
     if options.value_columns:
@@ -55,4 +56,7 @@ def _value_column(table: Table, options: ReadOptions) -> tuple[str, str | None]:
     for measure, headers in VALUE_HEADERS.items():
         if options.measure in ("auto", measure or options.measure) and (found := table.find(*headers)):
             return found, measure
+    numeric = [name for name in run_columns(table, prey) if name != run]
+    if len(numeric) == 1:
+        return numeric[0], None
     return table.require("value" if options.measure == "auto" else options.measure, remedy=remedy), None

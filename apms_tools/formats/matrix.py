@@ -39,10 +39,10 @@ def read_matrix(path: Path, options: ReadOptions, design: Design | None = None) 
     table = read_table(path, expect=[options.prey_column] if options.prey_column else protein_rows.PREY_HEADERS)
     prey = protein_rows.prey_column(table, options)
     columns = _chosen_columns(table, options.value_columns) or {name: name for name in run_columns(table, prey)}
-    listed_runs = set() if design is None else set(map(loose_name, [*design.rows["run"], *design.rows["file"]]))
+    listed_runs = set() if design is None else {*map(loose_name, [*design.rows["run"], *design.rows["file"]])} - {""}
     if not options.value_columns:
-        columns |= {name: name for name in table.cells.columns.drop(prey) if loose_name(name) in listed_runs - {""}}
-    if others := [name for name in table.cells.columns.drop(prey) if name not in columns.values()]:
+        columns |= {name: name for name in table.cells.columns.drop(prey) if loose_name(name) in listed_runs}
+    if len(others := table.cells.columns.difference([prey, *columns.values()], sort=False)):
         log.info(f"{path}: the preys are in '{prey}', and these columns are no runs: {listed(others)}.")
     # What the design leaves out may be anything, such as a fold change, so it is not read.
     used = {run: name for run, name in columns.items() if loose_name(run) in listed_runs} or columns

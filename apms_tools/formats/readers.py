@@ -6,6 +6,7 @@ from pathlib import Path
 from apms_tools.errors import IncompatibleDataError
 from apms_tools.formats.design_table import BAIT_HEADERS
 from apms_tools.formats.long_table import SOURCE_HEADERS, VALUE_HEADERS
+from apms_tools.formats.matrix import run_columns
 from apms_tools.formats.protein_rows import PREY_HEADERS
 from apms_tools.formats.request import ReadOptions
 from apms_tools.formats.table import Table, header_key, numeric_share
@@ -56,7 +57,7 @@ def recognise(path: Path, options: ReadOptions | None = None) -> str:
         raise IncompatibleDataError(f"{path} is a table of scores. Give the study that was scored.")
     if has("role") and not has(*PREY_HEADERS, *named):
         raise IncompatibleDataError(f"{path} is a design: it names no preys. Give it as -design.")
-    if options.run_column or (has(*PREY_HEADERS, *named) and _has_runs_in_rows(start)):
+    if options.run_column or (has(*PREY_HEADERS, *named) and _has_runs_in_rows(start, options)):
         return LONG
     for kind, (names, pattern) in _SIGNATURES.items():
         if has(*names) and any(re.fullmatch(pattern, header) for header in headers) and not options.value_columns:
@@ -73,11 +74,16 @@ def _by_first_lines(path: Path) -> str | None:
     return "Scaffold" if re.search(rb"(?i)samples report created on|identified proteins \(\d", start) else None
 
 
-def _has_runs_in_rows(start: Table) -> bool:
-    """A matrix may have a run called 'bait' or 'sample', but then of numbers, and no column of values beside it."""
-    column = start.find(*SOURCE_HEADERS, *BAIT_HEADERS)
+def _has_runs_in_rows(start: Table, options: ReadOptions) -> bool:
+    """A matrix may have an annotation called 'sample', or a run called 'IP'; but it has several columns of values."""
+    if len(options.value_columns) > 1 or "*" in "".join(options.value_columns):
+        return False
+    if not (column := start.find(*SOURCE_HEADERS, *BAIT_HEADERS)):
+        return False
+    if header_key(column) in ("ip", "bait") and len(start) and numeric_share(start.cells[column]) >= 0.5:
+        return False
     values = [header for headers in VALUE_HEADERS.values() for header in headers]
-    return column is not None and bool(start.find(*values) or numeric_share(start.cells[column]) < 0.5)
+    return bool(start.find(*options.value_columns, *values)) or len(run_columns(start, column)) < 2
 
 
 def _like_interactions(start: Table) -> bool:

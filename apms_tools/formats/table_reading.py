@@ -22,8 +22,6 @@ from apms_tools.messages import counted, log
 
 _PARQUET, _ZIP = b"PAR1", b"PK\x03\x04"
 _START_BYTES = 2**21
-_TYPED_BY_HAND = 200
-"""Lines. A longer file comes from a program, and programs end their last line."""
 
 
 def read_table(path: Path, *, expect: Sequence[str] = (), headers: Sequence[str] = ()) -> Table:
@@ -49,14 +47,13 @@ def read_table(path: Path, *, expect: Sequence[str] = (), headers: Sequence[str]
         return table_of_rows(path, names, [])
     last_line = line_at(content, len(content) - 1 - content.endswith(b"\r\n"))
     check_cells(path, (last_line - body[0].line + 1) * len(names))
-    ended = content.endswith((b"\n", b"\r"))
     if columns := _regular_columns(content, layout.separator, body[0], last_line, len(names)):
         table = _table(path, names, columns, np.arange(body[0].line, last_line + 1))
     else:
         rows = split_rows(content, layout.separator, path, body[0].start, body[0].line)
-        table = table_of_rows(path, names, rows, unended=0 if ended else last_line)
-    if not ended and last_line > _TYPED_BY_HAND:
-        log.warning(f"{path} stops within line {last_line}, without a line break. Check that it is not cut off.")
+        table = table_of_rows(path, names, rows, unended=0 if content.endswith((b"\n", b"\r")) else last_line)
+    if content[-1:].isdigit():
+        log.warning(f"{path} ends in a number with no line break after it. Check that line {last_line} is whole.")
     return replace(table, separator=layout.separator)
 
 
