@@ -9,7 +9,9 @@ from ._shared import SEED, TABLE
 
 def citations() -> dict[str, Sequence[Citation]]:
     """What to cite for each tool, under its name in lower case; for a scorer, under its method's."""
-    return {tool.name.removesuffix("Score").lower(): tool.citations for tool in all_tools()}
+    cited = {tool.name.removesuffix("Score").lower(): tool.citations for tool in all_tools()}
+    comppass, mist = cited["comppass"]
+    return cited | {"comppass": [comppass], "mist": [mist]}
 
 
 def run(args: Arguments) -> None:

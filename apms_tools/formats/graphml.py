@@ -4,7 +4,7 @@ import re
 from pathlib import Path
 from typing import Any
 
-import networkx as nx
+import networkx as nx  # type: ignore[import-untyped]
 import pandas as pd
 
 from apms_tools.formats.interactions import interactions, labels, own_preys
@@ -13,13 +13,13 @@ from apms_tools.study import Study
 _NOT_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]")
 
 
-def network(study: Study, pairs: pd.DataFrame) -> "nx.DiGraph[str]":
+def network(study: Study, pairs: pd.DataFrame) -> nx.DiGraph:
     """An edge from bait to prey for each row, with the row's other cells.
 
     A bait is one node with its own protein, so that baits which pull each other down are joined.
     Baits that share a protein, such as a wild type and its mutant, stay apart from it.
     """
-    graph: nx.DiGraph[str] = nx.DiGraph()
+    graph = nx.DiGraph()
     own = pd.Series(own_preys(study), study.baits)
     own = own[own >= 0].drop_duplicates(keep=False)
     protein_of = dict(zip(own.index, study.preys["prey"].iloc[own], strict=True))

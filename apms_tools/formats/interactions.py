@@ -19,7 +19,9 @@ _NUMBER = r"-?(0|[1-9]\d{0,14})(\.\d+)?(e[+-]?\d{1,3})?"
 def read_scores_of(study: Study, path: Path) -> pd.DataFrame:
     """The scores, with further columns typed where every cell is a number, or a boolean."""
     scores = read_scores_table(path)
-    for name in scores.select_dtypes("str").columns.difference(["method", "bait", "prey", "gene"]):
+    for name in scores.columns.difference(["method", "bait", "prey", "gene"]):
+        if scores[name].dtype != "str":
+            continue
         cells = scores[name][scores[name] != ""]
         if len(cells) and cells.isin(["true", "false"]).all():
             scores[name] = scores[name] == "true"

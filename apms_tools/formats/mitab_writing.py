@@ -76,7 +76,7 @@ def write_mitab(study: Study, scores: pd.DataFrame, path: Path, *, taxid: int | 
         (protein, "") if own < 0 else (study.preys["prey"].iloc[own], study.preys["gene"].iloc[own])
         for protein, own in zip(declared[list(study.baits)], own_preys(study), strict=True)
     ]
-    baits = [_interactor("A", *protein, accessions) for protein in proteins]
+    baits = [_interactor("A", protein, gene, accessions) for protein, gene in proteins]
     fixed = dict.fromkeys(_COLUMNS, "-") | _ALWAYS | dict.fromkeys(_of_both("Taxid"), f"taxid:{taxid or -3}")
     unknown: set[str] = set()
     with path.open("w", encoding="utf-8", newline="\n") as stream:

@@ -8,7 +8,7 @@ from pathlib import Path
 from typing import Any
 
 import pandas as pd
-import xlsxwriter
+import xlsxwriter  # type: ignore[import-untyped]
 
 from apms_tools.errors import IncompatibleDataError
 from apms_tools.formats.design_table import design_frame

@@ -21,7 +21,7 @@ class Components(NamedTuple):
 
 
 def totals(study: Study) -> Floats:
-    return np.bincount(study.run_index, study.column("value"), len(study.runs))
+    return np.bincount(study.run_index, study.column("value"), len(study.runs)).astype(np.float64)
 
 
 def detected(study: Study) -> Ints:
@@ -89,5 +89,5 @@ def recovery(study: Study) -> tuple[Floats, Ints]:
     values = study.column("value")
     own_of_run = np.append(own_preys(study), -1)[study.bait_of_run]
     is_own = study.prey_index == own_of_run[study.run_index]
-    own = np.bincount(study.run_index[is_own], values[is_own], len(study.runs))
+    own = np.bincount(study.run_index[is_own], values[is_own], len(study.runs)).astype(np.float64)
     return own, 1 + np.bincount(study.run_index[values > own[study.run_index]], minlength=len(study.runs))

@@ -29,10 +29,12 @@ class Likeness(NamedTuple):
     to_stranger: Floats
     to_replicate: Floats
     """To the most similar replicate; NaN without one."""
+    strength: Floats
+    """The length of the run's signature. A hundredth of the protein gives a tenth of it."""
 
 
 def signatures(study: Study) -> "sparse.csr_array":
-    """Runs x preys, of unit length: a run's largest excesses of sqrt(value / total) over its mean in the controls.
+    """Runs x preys: a run's largest excesses of sqrt(value / total) over its mean in the controls.
 
     Without controls, the mean is over all runs.
     """
@@ -41,22 +43,23 @@ def signatures(study: Study) -> "sparse.csr_array":
     background = np.bincount(study.prey_index, roots * reference[study.run_index], len(study.preys)) / reference.sum()
     excess = np.maximum(roots - background[study.prey_index], 0)
     rows = _largest(study.run_index, excess, _SIGNATURE_SIZE)
-    runs, excess = study.run_index[rows], excess[rows]
-    unit = excess / np.sqrt(np.bincount(runs, excess**2))[runs]
-    return sparse.csr_array((unit, (runs, study.prey_index[rows])), shape=(len(study.runs), len(study.preys)))
+    shape = len(study.runs), len(study.preys)
+    return sparse.csr_array((excess[rows], (study.run_index[rows], study.prey_index[rows])), shape=shape)
 
 
 def likeness(study: Study) -> Likeness:
     signature, groups = signatures(study), replicate_groups(study)
-    parts = []
+    lengths, parts = np.sqrt(signature.power(2).sum(axis=1)), []
     for start in range(0, len(groups), _RUNS_AT_ONCE):
         runs = np.arange(start, min(start + _RUNS_AT_ONCE, len(groups)))
-        cosines = (signature[runs] @ signature.T).toarray()
+        cosines = ratio((signature[runs] @ signature.T).toarray(), lengths[runs, None] * lengths)
         cosines[runs - start, runs] = -1
         same = groups[runs, None] == groups
         strangers, replicates = np.where(same, -1, cosines), np.where(same, cosines, -1).max(axis=1)
         replicates[replicates < 0] = np.nan
-        parts.append((cosines.argmax(axis=1), strangers.argmax(axis=1), strangers.max(axis=1), replicates))
+        parts.append(
+            (cosines.argmax(axis=1), strangers.argmax(axis=1), strangers.max(axis=1), replicates, lengths[runs])
+        )
     return Likeness(*map(np.concatenate, zip(*parts, strict=True)))
 
 

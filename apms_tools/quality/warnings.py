@@ -14,7 +14,9 @@ from apms_tools.study import Study
 
 _ALIKE = 0.6
 """The cosine from which two signatures count as the same pull-down."""
+_FAINT = 0.6
 _CARRIED_MARKERS = 8
+_CARRIED_MARKERS_WITH_BAIT = 5
 _CARRIED_UNITS = 10
 _FEWEST_PREYS_IN_COPY = 30
 
@@ -28,7 +30,9 @@ class Finding(NamedTuple):
 def findings(study: Study) -> list[Finding]:
     """The gravest kinds first. A run is explained once, by the first rule that it meets."""
     alike = signatures.likeness(study)
-    rules = (_failed(study, empty=True), _copies(study, alike), _without_bait(study, alike), _swapped(study, alike))
+    # A run that resembles another bait's is the likeliest to be mislabelled.
+    without_bait = sorted(_without_bait(study, alike), key=lambda each: -alike.to_stranger[list(each.runs)].max())
+    rules = (_failed(study, empty=True), _copies(study, alike), without_bait, _swapped(study, alike))
     found: list[Finding] = []
     explained: set[int] = set()
     for rule in (*rules, _failed(study, empty=False), _carried_over(study)):
@@ -62,7 +66,7 @@ def _failed(study: Study, *, empty: bool) -> Iterator[Finding]:
             continue
         usual_preys, usual_total = np.median(preys[peers]), np.median(totals[peers])
         shallow = preys == 0 if empty else (preys < usual_preys / 4) | (totals < usual_total / 10)
-        for run in np.flatnonzero(peers & shallow):
+        for run in np.flatnonzero(peers & shallow).tolist():
             evidence = (
                 "nothing was detected in it"
                 if empty
@@ -117,43 +121,39 @@ def _without_bait(study: Study, alike: signatures.Likeness) -> Iterator[Finding]
 
 def _swapped(study: Study, alike: signatures.Likeness) -> Iterator[Finding]:
     own, rank = per_run.recovery(study)
-    for run in np.flatnonzero(~np.isnan(alike.to_replicate)):
+    for run in np.flatnonzero(~np.isnan(alike.to_replicate)).tolist():
         runs = np.array([run]) if study.is_control[run] else study.bait_runs(int(study.bait_of_run[run]))
         # Of replicates that disagree, the one with the most of the bait is the one to believe.
         if own[run] > 0 and rank[run] == rank[runs][own[runs] > 0].min():
             continue
         if alike.to_stranger[run] >= max(_ALIKE, 2 * alike.to_replicate[run]):
-            yield Finding(
-                "swapped",
-                (run,),
-                f"Run {_named(study, run)} may be swapped: it is unlike its replicates{_resemblance(study, alike, run)}.",
-            )
+            faint = study.is_control[run] and alike.strength[run] < _FAINT * alike.strength[alike.stranger[run]]
+            kind, verdict = ("carry-over", "hold carry-over") if faint else ("swapped", "be swapped")
+            evidence = f"it is unlike its replicates{_resemblance(study, alike, run)}"
+            yield Finding(kind, (run,), f"Run {_named(study, run)} may {verdict}: {evidence}.")
         elif alike.to_replicate[runs].max() >= max(_ALIKE, 3 * alike.to_replicate[run]):
-            yield Finding(
-                "swapped",
-                (run,),
-                f"Run {_named(study, run)} may be swapped or have failed: it lacks the preys that its replicates share.",
-            )
+            evidence = "it lacks the preys that its replicates share"
+            yield Finding("swapped", (run,), f"Run {_named(study, run)} may be swapped or have failed: {evidence}.")
 
 
 def _carried_over(study: Study) -> Iterator[Finding]:
-    source, number = signatures.foreign_markers(study)
-    for run in np.flatnonzero(number >= _CARRIED_MARKERS):
-        yield Finding(
-            "carry-over",
-            (run,),
-            f"Run {_named(study, run)} may hold carry-over from '{study.baits[source[run]]}': it has {number[run]} of "
-            f"that bait's {signatures.MARKERS} most telling preys, which its replicates lack.",
-        )
-    source, value = signatures.foreign_bait_proteins(study)
+    source, markers = signatures.foreign_markers(study)
+    owner, value = signatures.foreign_bait_proteins(study)
+    by_markers = markers >= np.where(owner == source, _CARRIED_MARKERS_WITH_BAIT, _CARRIED_MARKERS)
     groups = per_run.replicate_groups(study)
     # A true partner can be missing from one replicate, but seldom from two.
-    for run in np.flatnonzero((value >= _CARRIED_UNITS * per_run.unit(study)) & (np.bincount(groups)[groups] > 2)):
+    by_protein = (value >= _CARRIED_UNITS * per_run.unit(study)) & (np.bincount(groups)[groups] > 2)
+    for run in np.flatnonzero(by_markers | by_protein).tolist():
+        bait, evidence = (
+            (source[run], f"{markers[run]} of that bait's {signatures.MARKERS} most telling preys")
+            if by_markers[run]
+            else (owner[run], f"that bait's own protein ({study.measure} {value[run]:.3g})")
+        )
         yield Finding(
             "carry-over",
             (run,),
-            f"Run {_named(study, run)} may hold carry-over from '{study.baits[source[run]]}': it has that bait's "
-            f"protein ({study.measure} {value[run]:.3g}), which its replicates lack.",
+            f"Run {_named(study, run)} may hold carry-over from '{study.baits[bait]}': it has {evidence}, "
+            "which its replicates lack.",
         )
 
 

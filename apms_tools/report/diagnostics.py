@@ -17,17 +17,16 @@ from apms_tools.study import Study
 
 MOST_BAITS = 30
 _BINS = 40
-_POINTS = 200
 
 
 def diagnostics(results: Sequence[Result], plan: Plan | None, runs: Ints) -> Data:
     """Only the figures that apply. ``runs`` are those to show the normalisation of."""
     study = results[0].study
     figures: Data = {"normalization": _normalization(study, runs), "spread": _spreads(study)}
-    for name, draw in (("decontaminator", _posteriors),):
+    for name, draw in (("decontaminator", _decontaminator), ("rocs", _rocs)):
         if result := next((each for each in results if each.method == name), None):
             try:
-                figures[name] = draw(result, plan.scoring if plan and result is results[0] else {})
+                figures |= draw(result, plan.scoring if plan and result is results[0] else {})
             except ApmsError as error:
                 log.warning(f"The report has no diagnostics of {result.title}: {error}")
     return {name: figure for name, figure in figures.items() if figure}
@@ -49,10 +48,13 @@ def _normalization(study: Study, runs: Ints) -> Data | None:
 def _spreads(study: Study) -> list[Data]:
     """Histograms of log10 spread, for the preys that passed the biological filter."""
     options = recorded_filter(study)
+    if options is None:
+        return []
     cases = []
-    for bait, name in enumerate(study.baits[:MOST_BAITS] if options else ()):
-        verdict = judge_bait(study, bait, **(options or {}))
-        spreads, kept = (each[~verdict.higher_in_controls] for each in (verdict.spreads, verdict.reasons == 0))
+    for bait, name in enumerate(study.baits[:MOST_BAITS]):
+        verdict = judge_bait(study, bait, **options)
+        judged = ~verdict.higher_in_controls
+        spreads, kept = verdict.spreads[judged], verdict.reasons[judged] == 0
         # A cutoff that does not give the study's own marks is not the one that was used.
         repeated = np.array_equal(verdict.preys[verdict.reasons == 0], study.contrast(bait).preys)
         if verdict.cutoff is None or not spreads.any() or not repeated:
@@ -71,34 +73,50 @@ def _spreads(study: Study) -> list[Data]:
     return cases
 
 
-def _posteriors(result: Result, options: Options) -> list[Data]:
-    """For each bait its best pair, its weakest significant one, and its most abundant contaminant."""
+def _decontaminator(result: Result, options: Options) -> Data:
+    """The posteriors of each bait's best pair, its weakest significant one, and its most abundant contaminant."""
     from apms_tools.scoring.decontaminator import posteriors
 
-    scores = result.scores.assign(called=result.significant)
-    scores = scores[~scores["is_bait_protein"] & (result.pairs[0] < MOST_BAITS)]
+    shown = ~result.own & (result.pairs[0] < MOST_BAITS)
+    rest = result.scores[shown & ~result.significant].sort_values("mean_bait", kind="stable")
     examples = {
-        "best": scores.groupby("bait").head(1),
-        "weakest significant": scores[scores["called"]].groupby("bait").tail(1),
-        "abundant, not significant": scores[~scores["called"]]
-        .sort_values("mean_bait", kind="stable")
-        .groupby("bait")
-        .tail(1),
+        "best": result.scores[shown].groupby("bait").head(1),
+        "weakest significant": result.scores[shown & result.significant].groupby("bait").tail(1),
+        "abundant, not significant": rest.groupby("bait").tail(1),
     }
     pairs = pd.concat([rows.assign(kind=kind) for kind, rows in examples.items()])
     pairs = pairs.drop_duplicates(["bait", "prey"]).sort_values("bait", kind="stable")
     curves = posteriors(result.study, list(zip(pairs["bait"], pairs["prey"], strict=True)), **options)
+    titles = pairs["bait"] + ": " + labels(pairs) + " (" + pairs["kind"] + ")"
     cases = []
-    for (_, curve), label, kind in zip(
-        curves.groupby(["bait", "prey"], sort=False), labels(pairs), pairs["kind"], strict=True
-    ):
+    for (_, curve), title in zip(curves.groupby(["bait", "prey"], sort=False), titles, strict=True):
         both = curve[["control_posterior", "bait_posterior"]].to_numpy()
-        end = min(len(both), int(np.flatnonzero((both > 1e-3 * both.max(axis=0)).any(axis=1)).max(initial=0)) + 5)
+        visible = np.flatnonzero((both > 0.01 * both.max(axis=0)).any(axis=1))
+        end = visible[-1] + 5
         cases.append(
-            {
-                "label": f"{curve['bait'].iloc[0]}: {label} ({kind})",
-                "x": rounded(curve["value"].iloc[:end]),
-                "curves": rounded(both[:end].T.round(5), 3),
-            }
+            {"label": title, "x": rounded(curve["value"].iloc[:end]), "curves": rounded(both[:end].T.round(5))}
         )
-    return cases
+    return {"posteriors": cases}
+
+
+def _rocs(result: Result, options: Options) -> Data:
+    """The reproducibility and stability curves of each bait, and of the controls."""
+    from apms_tools.scoring import rocs
+
+    def given(*names: str) -> Options:
+        return {name: options[name] for name in names if name in options}
+
+    groups = rocs.find_groups(result.study, **given("score_threshold", "min_inclusion"))
+    baits = len(result.study.baits)
+    groups = groups[: min(baits, MOST_BAITS)] + groups[baits : baits + MOST_BAITS]
+    tables = {
+        "reproducibility": rocs.reproducibility_curves(groups),
+        "stability": rocs.stability_curves(groups, **given("min_inclusion", "seed")),
+    }
+    return {
+        name: [
+            {"label": group} | {column: rounded(curve[column]) for column in table.columns[2:]}
+            for (group, _), curve in table.groupby(["group", "role"], sort=False)
+        ]
+        for name, table in tables.items()
+    }

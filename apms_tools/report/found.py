@@ -18,7 +18,7 @@ _MOST_LETTERS = 60
 """These keep the page under 25 MB: a cell takes up to 8 bytes, a control's value 16, and plotly 5 MB."""
 _MOST_PAIRS_OF_A_BAIT = 5000
 """More points than this make the volcano plot slow."""
-_NAMED_IN_SUMMARY = 5
+_NAMED_IN_SUMMARY = 10
 
 
 def found(results: Sequence[Result]) -> Data:
@@ -37,7 +37,7 @@ def found(results: Sequence[Result]) -> Data:
             "runs": runs.tolist(),
             "controlSet": int(study.control_sets[0][bait]),
             "prey": np.searchsorted(used, preys[shown]).tolist(),
-            "own": np.flatnonzero(scores["is_bait_protein"]).tolist(),
+            "own": np.flatnonzero(main.own[shown]).tolist(),
             "significant": main.significant[shown].astype(int).tolist(),
             "change": rounded(scores["log2_fold_change"].round(2)),
             "score": rounded(scores["score"]),
@@ -69,8 +69,7 @@ def found(results: Sequence[Result]) -> Data:
 
 def best_preys(main: Result) -> list[list[str]]:
     """Each bait's first few interactors; without calls, its best-scoring preys."""
-    wanted = main.interactors if main.has_calls else ~main.scores["is_bait_protein"]
-    best = main.scores[wanted].groupby("bait").head(_NAMED_IN_SUMMARY)
+    best = main.scores[main.candidates].groupby("bait").head(_NAMED_IN_SUMMARY)
     by_bait = labels(best).groupby(best["bait"]).agg(list)
     return [by_bait.get(bait, []) for bait in main.study.baits]
 
@@ -78,7 +77,7 @@ def best_preys(main: Result) -> list[list[str]]:
 def _shown_rows(main: Result, cells_per_pair: int) -> Ints:
     """Significant pairs come first, and of those and the rest, every bait's best before any bait's next best."""
     baits = main.pairs[0]
-    wanted = main.significant | main.scores["is_bait_protein"].to_numpy(dtype=bool)
+    wanted = main.significant | main.own
     by_bait = np.lexsort((~wanted, baits))
     rank = np.empty(len(baits), int)
     rank[by_bait] = np.arange(len(baits)) - np.searchsorted(baits, baits)

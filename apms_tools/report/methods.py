@@ -39,7 +39,7 @@ def methods(results: Sequence[Result], plan: Plan | None, citations: Citations) 
     references: list[Citation] = []
 
     def cite(*keys: str | None) -> str:
-        cited = next((citations[key] for key in keys if key in citations), ())
+        cited = next((citations[key] for key in keys if key and key in citations), ())
         references.extend(each for each in cited if each not in references)
         return f" [{', '.join(map(str, sorted(references.index(each) + 1 for each in cited)))}]" if cited else ""
 
@@ -62,7 +62,8 @@ def methods(results: Sequence[Result], plan: Plan | None, citations: Citations) 
     if main.has_calls:
         sentences.append(_calls(main, plan))
     if others := [other.title + cite(other.method, other.module) for other in results[1:]]:
-        sentences.append(f"The results were compared with those of {', '.join(others)}.")
+        named = " and ".join(filter(None, [", ".join(others[:-1]), others[-1]]))
+        sentences.append(f"The results were compared with those of {named}.")
     return {"paragraph": " ".join(sentences), "references": references}
 
 

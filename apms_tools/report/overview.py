@@ -1,6 +1,6 @@
 """The whole picture: the bait-by-prey dot plot, and the network."""
 
-import networkx as nx
+import networkx as nx  # type: ignore[import-untyped]
 import numpy as np
 import pandas as pd
 from scipy.cluster import hierarchy
@@ -19,8 +19,7 @@ _BEST_WITHOUT_CALLS = 10
 
 def overview(main: Result) -> Data | None:
     """None with a single bait, or with nothing to draw."""
-    wanted = main.interactors if main.has_calls else ~main.scores["is_bait_protein"]
-    pairs = main.scores[wanted].assign(rank=lambda table: table.groupby("bait").cumcount())
+    pairs = main.scores[main.candidates].assign(rank=lambda table: table.groupby("bait").cumcount())
     if not main.has_calls:
         pairs = pairs[pairs["rank"] < _BEST_WITHOUT_CALLS]
     if len(main.study.baits) < 2 or pairs.empty:
@@ -43,7 +42,9 @@ def _dots(main: Result, bait_names: pd.Series, prey_names: pd.Series) -> Data:
     study = main.study
     baits = pd.Index(study.baits).get_indexer(pd.Index(bait_names))
     preys = pd.Index(study.preys["prey"]).get_indexer(pd.Index(prey_names))
-    means = np.array([study.matrix(preys, study.bait_runs(bait), study.quantity).mean(axis=1) for bait in baits])
+    means = np.array(
+        [study.matrix(preys, study.bait_runs(bait), study.quantity).mean(axis=1) for bait in baits.tolist()]
+    )
     called = np.isin(study.pair_keys(baits[:, None], preys[None, :]), main.keys[main.significant])
     relative = ratio(means, means.max(axis=0))
     down, across = _clustered(np.sqrt(relative)), _clustered(np.sqrt(relative).T)
@@ -79,7 +80,7 @@ def _network(main: Result, pairs: pd.DataFrame) -> Data:
     }
 
 
-def _layout(graph: "nx.Graph[int]") -> Floats:
+def _layout(graph: nx.Graph) -> Floats:
     """Each connected part is laid out alone, in a box that grows with it; the boxes fill rows, largest first."""
     parts = sorted(map(sorted, nx.connected_components(graph)), key=lambda nodes: (-len(nodes), nodes))
     sides = np.sqrt([len(nodes) for nodes in parts]) + 1

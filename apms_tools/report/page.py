@@ -20,7 +20,7 @@ from apms_tools.report.diagnostics import MOST_BAITS, diagnostics
 from apms_tools.report.found import best_preys, found
 from apms_tools.report.methods import Citations, methods
 from apms_tools.report.overview import overview
-from apms_tools.report.results import recorded_plan, results_of
+from apms_tools.report.results import results_of, whole_plan
 from apms_tools.study import Study
 
 _SCRIPTS = ("figure", "table", "found", "trust", "overview", "diagnostics", "main")
@@ -51,7 +51,7 @@ def write_report(
         "quantity": _QUANTITIES[study.measure],
         "found": found(results),
         "runs": trust.runs(study, doubts),
-        "null": trust.null_outcome(main, plan or recorded_plan(main), seed=seed, threads=threads),
+        "null": trust.null_outcome(main, whole_plan(main, plan), seed=seed, threads=threads),
         "overview": overview(main),
         "agreement": agreement(results),
         "diagnostics": diagnostics(results, plan, trust.compared_runs(study, doubts)),

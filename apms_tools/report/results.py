@@ -62,12 +62,21 @@ class Result:
         return self.scores["significant"].to_numpy(dtype=bool) if self.has_calls else np.zeros(len(self.scores), bool)
 
     @cached_property
+    def own(self) -> Bools:
+        return self.scores["is_bait_protein"].to_numpy(dtype=bool)
+
+    @cached_property
     def interactors(self) -> Bools:
-        return self.significant & ~self.scores["is_bait_protein"].to_numpy(dtype=bool)
+        return self.significant & ~self.own
 
     @cached_property
     def interactors_per_bait(self) -> Ints:
         return np.bincount(self.pairs[0][self.interactors], minlength=len(self.study.baits))
+
+    @property
+    def candidates(self) -> Bools:
+        """The interactors or, where nothing has been called, every prey but the bait itself."""
+        return self.interactors if self.has_calls else ~self.own
 
     @property
     def alpha(self) -> float | None:
@@ -102,7 +111,9 @@ def results_of(study: Study, tables: Sequence[pd.DataFrame], plan: Plan | None) 
         table = completed(study, table, f"Table {number} of scores")
         named.append((str(table["method"].iloc[0]) if len(table) else plan.method if plan else "score", table))
     main = named[0][1]
-    for method in [name.removesuffix("_score") for name in main if f"{str(name)[:-6]}_significant" in main]:
+    for method in [name.removesuffix("_score") for name in main.columns if name.endswith("_score")]:
+        if f"{method}_significant" not in main:
+            continue
         columns = {f"{method}_{name}": name for name in ("score", "adjusted", "significant")}
         table = main[["bait", "prey", "gene", *main.columns.intersection(list(columns))]].rename(columns=columns)
         named.append((method, completed(study, table.dropna(subset="score"), f"The columns of {method}")))
@@ -114,21 +125,22 @@ def results_of(study: Study, tables: Sequence[pd.DataFrame], plan: Plan | None) 
     return results
 
 
-def recorded_plan(result: Result) -> Plan | None:
-    """The steps that the tables record, with the scorer's default options. None if they cannot be rerun."""
-    if not (result.module and result.adjustment and result.alpha is not None and result.fits_study):
-        return None
-    plan = Plan(
-        result.module,
-        scoring={} if result.method == result.module else {"method": result.method},
-        filtering=recorded_filter(result.study),
-        adjustment={"method": result.adjustment, "alpha": result.alpha},
-    )
+def whole_plan(result: Result, plan: Plan | None) -> Plan | None:
+    """Every step from the raw values on: the preprocessing that the study records, and then the plan's.
+
+    Without a plan, the scorer gets its default options. None if the tables do not record enough.
+    """
+    if plan is None:
+        if not (result.module and result.adjustment and result.alpha is not None and result.fits_study):
+            return None
+        scoring = {} if result.method == result.module else {"method": result.method}
+        plan = Plan(result.module, scoring, adjustment={"method": result.adjustment, "alpha": result.alpha})
     steps = result.study.steps
-    if "normalization" not in steps:
-        return plan
+    recorded = {"method": steps.get("normalization"), "scope": steps.get("normalization_scope", "group")}
     return replace(
-        plan, normalization={"method": steps["normalization"], "scope": steps.get("normalization_scope", "group")}
+        plan,
+        normalization=plan.normalization or (recorded if recorded["method"] else None),
+        filtering=plan.filtering or recorded_filter(result.study),
     )
 
 

@@ -90,17 +90,20 @@ def null_outcome(main: Result, plan: Plan | None, *, seed: int, threads: int) ->
     as_controls = min(controls - as_bait, _MOST_MOCK_RUNS[1])
     sizes = {"bait_runs": as_bait, "control_runs": as_controls, "splits": _MOST_SPLITS}
     try:
-        calls = null_check(study, plan, **sizes, seed=seed, threads=threads)["calls"].to_numpy()
+        splits = null_check(study, plan, **sizes, seed=seed, threads=threads)
     except ApmsError as error:
         return _not_run(f"the analysis cannot be repeated on the controls alone ({str(error).split('. ')[0]})")
+    splits = splits.sort_values("calls", ascending=False, kind="stable")
+    calls = splits["calls"].to_numpy()
     wrong, expected = int(np.count_nonzero(calls)), main.alpha * len(calls)
     return {
-        "calls": np.bincount(calls).tolist(),
+        "calls": calls.tolist(),
+        "posing": splits["bait_runs"].tolist(),
         "failed": wrong > max(1, expected + 2 * math.sqrt(expected)),
         "sentence": f"When {counted(as_bait, 'control run')} posed as a bait against {as_controls} of the others, "
         f"{main.title} called something in {wrong} of {counted(len(calls), 'split')}"
-        + (f" (mean {calls.mean():.2g}, at most {counted(int(calls.max()), 'prey')})" if wrong else "")
-        + f"; the cutoff of {main.alpha:g} allows for about {expected:.2g}.",
+        + (f" (at most {counted(int(calls.max()), 'prey')})" if wrong else "")
+        + f"; the cutoff allows for that in {100 * main.alpha:g}% of them.",
     }
 
 

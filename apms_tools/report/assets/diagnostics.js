@@ -49,10 +49,35 @@ function drawSpread() {
 }
 
 function drawPosteriors() {
-  return drawCases("posteriors", DATA.diagnostics.decontaminator, ({ x, curves: [control, bait] }) => {
+  return drawCases("posteriors", DATA.diagnostics.posteriors, ({ x, curves: [control, bait] }) => {
     const curve = (name, y, color) => ({ name, x, y, mode: "lines", fill: "tozeroy", line: { color }, hoverinfo: "x+y" });
     return [[curve("In the controls", control, GREY), curve("With the bait", bait, BLUE)], {
       xaxis: axis(`True mean ${DATA.quantity}`), yaxis: axis("Posterior probability", { rangemode: "tozero" }),
+    }];
+  });
+}
+
+function drawReproducibility() {
+  return drawCases("reproducibility", DATA.diagnostics.reproducibility, ({ threshold, preys, reproducibility_index: index, chosen }) => {
+    const peak = threshold[chosen.indexOf(1)];
+    const curve = {
+      x: threshold, y: index, mode: "lines", line: { color: BLUE }, showlegend: false,
+      hovertext: threshold.map((each, place) => `index ${index[place]} at ${formatted(each)}, with ${preys[place]} preys`),
+    };
+    return [[curve], {
+      xaxis: axis("Threshold", { type: threshold[0] > 0 ? "log" : "linear", minorloglabels: "complete" }), yaxis: axis("Reproducibility index"),
+      shapes: [cutoffLine("x", peak, `Chosen threshold ${formatted(peak)}`)],
+    }];
+  });
+}
+
+function drawStability() {
+  return drawCases("stability", DATA.diagnostics.stability, ({ runs, bootstrap, unbiased, standard_error, min_reliable_runs: [fewest] }) => {
+    const curve = (name, y, color) => ({ name, x: runs, y, mode: "lines+markers", line: { color }, hoverinfo: "x+y" });
+    const corrected = { ...curve("Corrected", unbiased, BLUE), error_y: { array: standard_error, thickness: 1 } };
+    return [[curve("Bootstrap", bootstrap, GREY), corrected], {
+      xaxis: axis("Runs", { dtick: Math.ceil(runs.at(-1) / 12) }), yaxis: axis("Joint inclusion probability", { rangemode: "tozero" }),
+      shapes: [cutoffLine("x", fewest, `Reliable from ${fewest} runs`)],
     }];
   });
 }

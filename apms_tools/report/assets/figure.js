@@ -32,7 +32,7 @@ function formatted(value) {
 
 function axis(title, more = {}) {
   const look = { gridcolor: "#edf0f4", linecolor: "#c3ccd6", showline: true, zeroline: false, automargin: true };
-  return { title: { text: title, standoff: 8 }, exponentformat: "power", ...look, ...more };
+  return { title: { text: title, standoff: 8 }, exponentformat: DATA.quantity === "intensity" ? "power" : "none", ...look, ...more };
 }
 
 // Names sit at the positions 0, 1, 2, ...: as categories, plotly would merge equal ones and parse "007".
@@ -74,22 +74,28 @@ async function draw(id, traces, layout, fileName = id) {
   return Plotly.react(plot, hovering, { ...common, ...layout, height: undefined }, { displayModeBar: false, responsive: true });
 }
 
-// Of labels that would overlap, only the first is shown. `points` have x, y and text; the ranges are the axes'.
-function labelsThatFit(points, [left, right], [bottom, top], width, height, most) {
-  const boxes = [];
-  return points.filter(({ x, y, text }) => {
-    const box = { x: ((x - left) / (right - left)) * width, y: ((y - bottom) / (top - bottom)) * height };
-    box.half = 3.6 * Math.min(text.length, 16) + 2;
-    const inside = box.x >= 0 && box.x <= width && box.y >= 0 && box.y <= height;
-    const free = () => boxes.every((other) => Math.abs(other.x - box.x) > other.half + box.half || Math.abs(other.y - box.y) > 13);
-    return boxes.length < most && inside && free() && boxes.push(box);
-  });
-}
-
-function labelTrace(points, more = {}) {
+// A trace of the first `most` labels that find room beside their point, clear of each other and of the `obstacles`.
+// Points have x, y and text. The view has the ranges `x` and `y` of the axes, and their `width` and `height` in pixels.
+function labelTrace(points, obstacles, view, most) {
+  const pixel = (value, [low, high], length) => ((value - low) / (high - low)) * length;
+  const boxAt = ({ x, y }) => ({ x: pixel(x, view.x, view.width), y: pixel(y, view.y, view.height), wide: 3, high: 3 });
+  const taken = obstacles.map((point) => ({ ...boxAt(point), ...point.size })), placed = [];
+  const inside = (box) => box.x >= box.wide && box.x + box.wide <= view.width && box.y >= box.high && box.y <= view.height;
+  const apart = (one, other) => Math.abs(one.x - other.x) > one.wide + other.wide || Math.abs(one.y - other.y) > one.high + other.high;
+  for (const point of points.slice(0, 10 * most)) {
+    const { x, y } = boxAt(point), wide = 3.5 * Math.min(point.text.length, 16);
+    const sides = { "middle right": [wide + 8, 0], "middle left": [-wide - 8, 0], "top center": [0, 12], "bottom center": [0, -12] };
+    const box = Object.entries(sides)
+      .map(([side, [right, up]]) => ({ x: x + right, y: y + up, wide, high: 5.5, side }))
+      .find((each) => inside(each) && taken.every((other) => apart(each, other)));
+    if (box && placed.length < most) {
+      taken.push(box);
+      placed.push({ ...point, side: box.side });
+    }
+  }
   return {
-    mode: "text", x: points.map((point) => point.x), y: points.map((point) => point.y), showlegend: false,
-    text: points.map((point) => plain(point.text, 16)), textposition: "top center", textfont: { size: 10.5 },
-    cliponaxis: false, ...more,
+    mode: "markers+text", marker: { size: 11, opacity: 0 }, // The unseen markers keep the text off the points.
+    x: placed.map((point) => point.x), y: placed.map((point) => point.y), text: placed.map((point) => plain(point.text, 16)),
+    textposition: placed.map((point) => point.side), textfont: { size: 10.5 }, showlegend: false,
   };
 }

@@ -78,17 +78,15 @@ async function drawVolcano(bait) {
   };
   const cutoff = FOUND.alpha ? [-Math.log10(FOUND.alpha)] : [];
   const across = span(bait.change, 0.04), up = span([...rows.map((row) => heights[row]), ...cutoff], 0.03);
-  const named = [...own, ...(FOUND.hasCalls ? called : rest.slice(0, 10))]
-    .map((row) => ({ x: bait.change[row], y: heights[row], text: preyName(bait.prey[row]) }));
+  const point = (row) => ({ x: bait.change[row], y: heights[row], text: preyName(bait.prey[row]) });
+  const view = { x: across, y: up, width: $("#volcano .plot").clientWidth - 60, height: 325 };
   const capped = heights.includes(ceiling) ? " (triangles: off the scale)" : "";
   const outline = { line: { color: "white", width: 0.6 } };
   return draw("volcano", [
     points(FOUND.hasCalls ? "Not significant" : "Prey", rest, { color: GREY, size: 5.5, opacity: 0.6 }),
-    points("Interactor", called, { color: BLUE, size: 8, opacity: 0.85, ...outline }),
+    points("Interactor", [...called].reverse(), { color: BLUE, size: 8, opacity: 0.85, ...outline }),
     points("The bait itself", own, { color: ORANGE, size: 12, line: { color: INK, width: 1 } }),
-    labelTrace(labelsThatFit(named, across, up, $("#volcano .plot").clientWidth - 70, 310, 14), {
-      mode: "markers+text", marker: { size: 8, opacity: 0 },
-    }),
+    labelTrace([...own, ...(FOUND.hasCalls ? called : rest)].map(point), rows.map(point), view, 20),
   ], {
     height: 405, showlegend: true,
     xaxis: axis("log<sub>2</sub> fold change", { range: across }),
@@ -104,8 +102,10 @@ async function showFound() {
 
   function showPreys() {
     // A search looks at every prey, so that "not significant" is not mistaken for "not there".
-    const rows = positions(bait.prey).filter((row) => !only.checked || !bait.interactors || table.query || bait.significant[row] || bait.own.includes(row));
-    table.show({ columns, rows, fileName: `preys_${bait.name}`, rowClass: (row) => (FOUND.hasCalls && !bait.significant[row] ? "faint" : "") });
+    const all = !only.checked || !bait.interactors || table.query;
+    const rows = [...bait.own, ...positions(bait.prey).filter((row) => (all || bait.significant[row]) && !bait.own.includes(row))];
+    const rowClass = (row) => (FOUND.hasCalls && !bait.significant[row] ? "faint" : "");
+    table.show({ columns, rows, rowClass, fileName: `preys_${bait.name}` });
     showElsewhere();
   }
 

@@ -13,6 +13,8 @@ const PARTS = {
   normalization: drawNormalization,
   spread: drawSpread,
   posteriors: drawPosteriors,
+  reproducibility: drawReproducibility,
+  stability: drawStability,
 };
 
 async function main() {

@@ -47,17 +47,18 @@ async function drawNetwork() {
   const lines = (values) => edges.flatMap(([one, other]) => [values[one], values[other], null]);
   const range = (values) => [Math.min(...values) - 0.7, Math.max(...values) + 0.7];
   const height = names.length > 60 ? 700 : 440;
-  const labels = (across, up, most) => {
-    const point = (node) => ({ x: x[node], y: y[node], text: names[node], node });
-    const fitting = labelsThatFit([...baits, ...preys].map(point), across, up, $("#network .plot").clientWidth, height - 40, most);
-    return labelTrace(fitting.filter(({ node }) => !isBait[node]), { textfont: { size: 9.5, color: "#5b6775" }, cliponaxis: true });
+  const point = (node) => ({ x: x[node], y: y[node], text: names[node] });
+  const obstacles = [...preys.map(point), ...baits.map((node) => ({ ...point(node), size: { wide: 4 * names[node].length, high: 22 } }))];
+  const labels = (across, up) => {
+    const view = { x: across, y: up, width: $("#network .plot").clientWidth - 20, height: height - 40 };
+    return { ...labelTrace(preys.map(point), obstacles, view, 80), textfont: { size: 9.5, color: "#5b6775" } };
   };
   const outline = { line: { color: "white", width: 0.8 } };
   const plot = await draw("network", [
     { mode: "lines", x: lines(x), y: lines(y), line: { color: "#d3dae2", width: 0.8 }, showlegend: false },
     nodes("Prey of one bait", preys.filter((node) => partners[node].length === 1), { color: SKY, size: 7, ...outline }),
     nodes("Shared prey", preys.filter((node) => partners[node].length > 1), { color: BLUE, size: 10, ...outline }),
-    labels(range(x), range(y), baits.length + 45),
+    labels(range(x), range(y)),
     {
       ...nodes("Bait", baits, { color: ORANGE, size: 15, line: { color: INK, width: 1 } }),
       mode: "markers+text", text: baits.map((node) => `<b>${plain(names[node], 20)}</b>`), textposition: "top center",
@@ -65,7 +66,7 @@ async function drawNetwork() {
     },
   ], { height, showlegend: true, xaxis: { visible: false, range: range(x) }, yaxis: { visible: false, range: range(y) } });
   plot.on("plotly_relayout", () => {
-    const { x, y, text } = labels(plot.layout.xaxis.range, plot.layout.yaxis.range, baits.length + 45);
-    Plotly.restyle(plot, { x: [x], y: [y], text: [text] }, 3);
+    const { x, y, text, textposition } = labels(plot.layout.xaxis.range, plot.layout.yaxis.range);
+    Plotly.restyle(plot, { x: [x], y: [y], text: [text], textposition: [textposition] }, 3);
   });
 }

@@ -18,7 +18,7 @@ function drawDepth() {
     const x = positions(RUNS.order).filter((place) => kind(RUNS.order[place]) === name);
     const runs = x.map((place) => RUNS.order[place]), common = { name, x, legendgroup: name, showlegend: false };
     const bars = (values, noun) => ({
-      ...common, type: "bar", marker: { color }, y: runs.map((run) => values[run]),
+      ...common, type: "bar", width: 0.8, marker: { color }, y: runs.map((run) => values[run]),
       hovertext: runs.map((run) => runHover(run, `${noun} ${formatted(values[run])}`)),
     });
     const ranks = {
@@ -61,7 +61,7 @@ function drawComponents() {
   const points = (name, runs, marker) => ({
     name, mode: "markers", x: runs.map((run) => x[run]), y: runs.map((run) => y[run]),
     marker: { size: x.length > MOST_NAMED_RUNS ? 6 : 10, opacity: 0.85, ...marker },
-    hovertext: runs.map((run) => runHover(run, RUNS.warning[run] && `warning: ${RUNS.warning[run]}`)),
+    hovertext: runs.map((run) => runHover(run, RUNS.warning[run] && `${RUNS.warning[run]}?`)),
   });
   const joined = (values) => FOUND.baits.flatMap(({ runs }) => {
     const centre = runs.reduce((sum, run) => sum + values[run], 0) / runs.length;
@@ -72,8 +72,9 @@ function drawComponents() {
     return [low - pad, high + pad];
   };
   const doubted = all.filter((run) => RUNS.warning[run]);
-  const named = [...doubted, ...(few || x.length > MOST_NAMED_RUNS ? [] : all.filter((run) => RUNS.bait[run] >= 0))]
-    .map((run) => ({ x: x[run], y: y[run], text: RUNS.names[run] }));
+  const named = [...doubted, ...(few ? [] : all.filter((run) => RUNS.bait[run] >= 0 && !RUNS.warning[run]))];
+  const point = (run) => ({ x: x[run], y: y[run], text: RUNS.names[run] });
+  const view = { x: range(x), y: range(y), width: $("#components .plot").clientWidth - 60, height: 440 };
   const title = (index) => `Component ${index + 1} (${Math.round(100 * RUNS.explained[index])}% of the variance)`;
   return draw("components", [
     { mode: "lines", x: joined(x), y: joined(y), line: { color: "#c9d3dd", width: 1 }, showlegend: false },
@@ -81,11 +82,9 @@ function drawComponents() {
       ? FOUND.baits.map((bait, index) => points(plain(bait.name, 24), bait.runs, { color: PALETTE[index] }))
       : [points("Bait run", all.filter((run) => RUNS.bait[run] >= 0), { color: BLUE })]),
     points("Control", all.filter((run) => RUNS.bait[run] < 0), { color: GREY, symbol: "square" }),
-    points("With a warning", doubted, { color: RED, symbol: "circle-open", size: 16, line: { width: 2 } }),
-    labelTrace(labelsThatFit(named, range(x), range(y), $("#components .plot").clientWidth - 70, 400, 30), {
-      mode: "markers+text", marker: { size: 12, opacity: 0 },
-    }),
-  ], { height: 520, showlegend: true, xaxis: axis(title(0), { range: range(x) }), yaxis: axis(title(1), { range: range(y) }) });
+    points("With a warning", doubted, { color: RED, symbol: "circle-open", size: 14, line: { width: 2 } }),
+    labelTrace(named.map(point), all.map(point), view, 30),
+  ], { height: 520, showlegend: true, xaxis: axis(title(0), { range: view.x }), yaxis: axis(title(1), { range: view.y }) });
 }
 
 function showRuns() {
@@ -102,20 +101,22 @@ function showRuns() {
       number("Its rank", RUNS.ownRank),
       {
         title: "Warning", searched: true, value: (run) => RUNS.warning[run],
-        decorate: (cell, run) => RUNS.warning[run] && cell.replaceChildren(element("span", RUNS.warning[run], "tag alert")),
+        decorate: (cell, run) => RUNS.warning[run] && cell.replaceChildren(element("span", `${RUNS.warning[run]}?`, "tag alert")),
       },
     ],
   });
 }
 
 function drawNull() {
-  const splits = DATA.null.calls;
-  const bars = {
-    type: "bar", x: positions(splits), y: splits, marker: { color: splits.map((_, calls) => (calls ? RED : BLUE)) },
-    hovertext: splits.map((number, calls) => `${number} splits with ${calls} false calls`),
-  };
-  return draw("null", [bars], {
-    height: 200, margin: { l: 10, r: 10, t: 5, b: 10 },
-    xaxis: axis("False calls in a split", { range: [-0.6, Math.max(splits.length, 10)], showgrid: false }), yaxis: axis("Splits"),
+  const { calls, posing } = DATA.null, x = calls.map((_, split) => split + 1), color = calls.map((number) => (number ? RED : BLUE));
+  const hovertext = calls.map((number, split) => `${number} false calls, with ${plain(posing[split], 100)} as the bait`);
+  const top = Math.max(4, ...calls);
+  return draw("null", [
+    { type: "bar", x, y: calls, width: calls.length / 400, marker: { color } },
+    { mode: "markers", x, y: calls, marker: { color, size: 9 }, hovertext },
+  ], {
+    height: 180, margin: { l: 10, r: 10, t: 5, b: 10 }, showlegend: false,
+    xaxis: axis("Splits of the controls, the worst first", { showgrid: false, showticklabels: false }),
+    yaxis: axis("False calls", { range: [-0.1 * top, 1.1 * top], nticks: 5 }),
   });
 }
