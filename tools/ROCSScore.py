@@ -87,8 +87,8 @@ TOOL = Tool(
     run=run,
     citations=(
         Citation(
-            "Dazard JE, Saha S, Ewing RM. ROCS: a Reproducibility Index and Confidence Score for interaction proteomics "
-            "studies. BMC Bioinformatics 2012.",
+            "Dazard JE, Saha S, Ewing RM. ROCS: a Reproducibility Index and Confidence Score for interaction "
+            "proteomics studies. BMC Bioinformatics 2012.",
             "10.1186/1471-2105-13-128",
         ),
     ),

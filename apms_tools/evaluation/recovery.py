@@ -55,16 +55,16 @@ def listed_pairs(scores: pd.DataFrame, runs: pd.DataFrame | None = None) -> pd.D
 
     Without a design, a bait's protein is that of its flagged row, or else the bait's name.
     """
-    defaults = {"gene": "", "is_bait_protein": False, "mean_bait": 1.0}
-    rows = scores.reindex(columns=[*PAIR, *defaults]).fillna(defaults).astype({"gene": "str", "is_bait_protein": bool})
-    rows["is_bait_protein"] = rows.groupby(PAIR)["is_bait_protein"].transform("any")
+    rows = scores.reindex(columns=[*PAIR, "gene", "is_bait_protein", "mean_bait"])
+    rows["gene"] = rows["gene"].astype("str").fillna("")
+    rows["is_bait_protein"] = rows["is_bait_protein"].eq(True).groupby([rows["bait"], rows["prey"]]).transform("any")
     own = rows[rows["is_bait_protein"]]
     proteins = prey_labels(own).groupby(own["bait"]).max()
     if runs is not None:
         proteins = runs[runs["role"] == "bait"].groupby("bait")["bait_protein"].first().combine_first(proteins)
     pairs = rows[rows["mean_bait"] != 0].sort_values([*PAIR, "gene"]).drop_duplicates(PAIR, keep="last")
     pairs = pairs.drop(columns="mean_bait").reset_index(drop=True)
-    pairs["bait_protein"] = pairs["bait"].map(proteins).fillna(pairs["bait"]).astype("str")
+    pairs["bait_protein"] = pairs["bait"].map(proteins).astype("str").fillna(pairs["bait"])
     named = protein_names(prey_labels(pairs)).merge(protein_names(pairs["bait_protein"]))
     return pairs.assign(is_bait_protein=pairs["is_bait_protein"] | pairs.index.isin(named["row"]))
 

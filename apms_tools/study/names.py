@@ -19,7 +19,7 @@ def bait_labels(pairs: pd.DataFrame) -> pd.Series:
     """For each pair, its ``bait_protein`` with the accession and gene of the bait's own rows."""
     own = pairs[pairs["is_bait_protein"]]
     of_bait = prey_labels(own).groupby(own["bait"]).agg(";".join)
-    return pairs["bait_protein"] + ";" + pairs["bait"].map(of_bait).fillna("").astype("str")
+    return pairs["bait_protein"] + ";" + pairs["bait"].map(of_bait).astype("str").fillna("")
 
 
 def prey_labels(pairs: pd.DataFrame) -> pd.Series:
