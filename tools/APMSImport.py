@@ -8,7 +8,7 @@ from ._shared import OUT_STUDY, TABLE
 
 
 def run(args: Arguments) -> None:
-    from apms_tools.formats.design_table import design_template
+    from apms_tools.formats.design_table import design_template, read_design
     from apms_tools.formats.evidence_table import write_partial
     from apms_tools.formats.study_table import write_study_table
     from apms_tools.formats.table_writing import write_table
@@ -25,7 +25,8 @@ def run(args: Arguments) -> None:
             write_study_table(read_study(args), args["out"])
         if not (args["out_design"] or args["out_partial"]):
             return
-        partial = importing.read_as_partial(args["in"], options)
+        design = read_design(args["design"], options.control_baits) if args["design"] else None
+        partial = importing.read_as_partial(args["in"], options, design)
     if not args["out"]:
         importing.report_on(partial, options)
     if args["out_design"]:

@@ -1,3 +1,5 @@
+from collections.abc import Callable
+
 from apms_tools.errors import MissingParameterError
 from apms_tools.framework import Arguments, Tool, choice, flag, integer, output_file, real
 
@@ -35,7 +37,7 @@ def run(args: Arguments) -> None:
     if not args.destinations:
         raise MissingParameterError("APMSSimulate needs an output, such as -out. See APMSSimulate --help.")
     study, truth = simulate(**args.pick(OPTIONS))
-    writers = {
+    writers: dict[str, Callable[..., None]] = {
         "out": write_study_table,
         "out_truth": lambda _, path: write_table(truth, path),
         "out_design": lambda _, path: write_table(design_frame(study.runs), path),

@@ -78,6 +78,8 @@ def read_partial(path: Path, options: ReadOptions) -> Partial:
         known = pd.MultiIndex.from_frame(frames[heads][["input", key]])
         orphans = ~pd.MultiIndex.from_frame(frames[kind][["input", key]]).isin(known)
         sections[kind].refuse(np.asarray(orphans), key, f"is not listed in the table. {_REMEDY}")
+    numbered = frames["run"]["run"] == frames["run"].groupby("input").cumcount()
+    sections["run"].refuse(~numbered.to_numpy(), "run", f"is out of order. {_REMEDY}")
     inputs = {kind: dict(iter(frame.drop(columns="input").groupby(frame["input"]))) for kind, frame in frames.items()}
 
     def rows(kind: str, number: object) -> pd.DataFrame:

@@ -24,13 +24,12 @@ def read_idxml(path: Path) -> Search:
 def merged_search(path: Path, searches: list[Any], identifications: Iterable[Any], *, by_rank: bool = False) -> Search:
     search = Search()
     runs_of = {each.getIdentifier(): _add_runs(search, each) for each in searches}
-    reader = HitReader(by_rank=by_rank)
-    for place, identification in enumerate(identifications):
+    reader = HitReader(search, by_rank=by_rank)
+    for identification in identifications:
         identifier = identification.getIdentifier()
         runs = runs_of[identifier]
         run = runs[0] if len(runs) == 1 else _merged_run(path, search, runs, identification)
-        if hit := reader.best_hit(identification, identifier, run, place):
-            search.hits.append(hit)
+        reader.add_best(identification, identifier, run)
     search.proteins = list(proteins_of(searches))
     search.runs = search.runs or [Run()]
     return search
@@ -49,34 +48,36 @@ def proteins_of(searches: Iterable[Any]) -> Iterator[Protein]:
 
 
 class HitReader:
-    """Takes the best hit of each ``PeptideIdentification``. Where a search keeps its q-values is looked up once."""
+    """Adds the best hit of each ``PeptideIdentification``. Where a search keeps its q-values is looked up once."""
 
-    def __init__(self, *, by_rank: bool = False) -> None:
-        self._by_rank = by_rank
-        self._layouts: dict[tuple[str, str], tuple[Confidence, bool]] = {}
+    def __init__(self, search: Search, *, by_rank: bool = False) -> None:
+        self._hits, self._runs, self._by_rank = search.hits, search.runs, by_rank
+        self._layouts: dict[tuple[str, str], tuple[str, Confidence, bool]] = {}
 
-    def best_hit(self, identification: Any, search: str, run: int, place: int) -> Hit | None:
+    def add_best(self, identification: Any, identifier: str, run: int) -> None:
         hits = identification.getHits()
         if not hits:
-            return None
-        score_type, higher = identification.getScoreType(), identification.isHigherScoreBetter()
-        best = hits[0]
+            return
+        higher, best = identification.isHigherScoreBetter(), hits[0]
         if len(hits) > 1:
             best = min(hits, key=lambda hit: hit.getRank() if self._by_rank else hit.getScore() * (1 - 2 * higher))
-        if (search, score_type) not in self._layouts:
-            keys = best.getKeys()
-            self._layouts[search, score_type] = Confidence.among([score_type, *keys]), "is_contaminant" in keys
-        confidence, has_flags = self._layouts[search, score_type]
-        # pyOpenMS gives 0, and no type, for a score that it does not know.
+        key = identifier, identification.getScoreType()
+        if key not in self._layouts:
+            names = best.getKeys()
+            self._layouts[key] = key[1], Confidence.among([key[1], *names]), "is_contaminant" in names
+        score_type, confidence, has_flags = self._layouts[key]
+        # pyOpenMS gives 0, and no type, for a score of pepXML or mzIdentML that it does not know.
         score = best.getScore() if score_type or not self._by_rank else math.nan
         q_value = probability = math.nan
         if name := confidence.q_value:
             q_value = score if name == score_type else _number(best.getMetaValue(name))
         if name := confidence.probability:
             probability = confidence.of_being_right(score if name == score_type else _number(best.getMetaValue(name)))
-        return Hit(
+        # Where runs are mixed up, two spectra may have one scan number.
+        spectrum = identification.getSpectrumReference() if self._runs[run].located else ""
+        hit = Hit(
             run,
-            identification.getSpectrumReference() or f"#{place}",
+            spectrum or f"#{len(self._hits)}",
             best.getSequence().toUnmodifiedString(),
             tuple(best.extractProteinAccessionsSet()),
             score_type,
@@ -86,6 +87,7 @@ class HitReader:
             best.getMetaValue("target_decoy") == "decoy",
             has_flags and _is_set(best.getMetaValue("is_contaminant")),
         )
+        self._hits.append(hit)
 
 
 def _add_runs(search: Search, protein_search: Any) -> list[int]:

@@ -34,6 +34,8 @@ def pyopenms() -> Any:
 def xml_format(path: Path, *accepted: str) -> str:
     """Which of the accepted ``FORMATS`` an XML file has."""
     root = root_name(path)
+    if root == "mzIdentML":
+        raise IncompatibleDataError(f"{path} is mzIdentML 1.0, which OpenMS cannot read. Export version 1.1 or later.")
     if FORMATS.get(root) not in accepted:
         raise IncompatibleDataError(
             f"{path} is {FORMATS.get(root, f'XML of the kind <{root}>')}, which cannot be used here. "
@@ -48,14 +50,18 @@ def load(path: Path, kind: str) -> Any:
     That is a ``ConsensusMap``; for protXML a ``ProteinIdentification`` and a ``PeptideIdentification``;
     and otherwise a list of each.
     """
-    check_well_formed(path)
+    with path.open("rb") as stream:
+        packed = stream.read(2) in (b"\x1f\x8b", b"BZ")
+    # The reader of idXML is strict itself, and a second pass would add a sixth to its time.
+    check_well_formed(path, only_start=kind == "idXML" and not packed)
     oms = pyopenms()
     with ExitStack() as stack:
-        name = str(stack.enter_context(_unpacked(path)) if kind == "mzIdentML" else path)
+        name = str(stack.enter_context(_unpacked(path)) if packed and kind == "mzIdentML" else path)
         stack.enter_context(silenced())
         try:
             return _load(getattr(oms, f"{kind[0].upper()}{kind[1:]}File")(), name, kind)
         except (RuntimeError, ValueError, IndexError) as error:
+            check_well_formed(path)  # which words that cause better
             cause = " ".join(str(error).replace(name, path.name).split())[:300]
             raise CorruptInputError(
                 f"{path}: OpenMS cannot read this {kind} file ({cause}). Correct that, or export the file again."
@@ -88,11 +94,6 @@ def _load(reader: Any, name: str, kind: str) -> Any:
 
 @contextmanager
 def _unpacked(path: Path) -> Iterator[Path]:
-    with path.open("rb") as stream:
-        packed = stream.read(2) in (b"\x1f\x8b", b"BZ")
-    if not packed:
-        yield path
-        return
     with tempfile.TemporaryDirectory(prefix="apms-") as folder:
         plain = Path(folder, "unpacked.xml")
         with open_input(path) as source, plain.open("wb") as target:

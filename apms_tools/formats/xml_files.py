@@ -1,9 +1,9 @@
 """The checks that an XML input passes before another library sees it. No entity is resolved, and nothing fetched."""
 
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from pathlib import Path
-from typing import Any
+from typing import Any, BinaryIO
 
 from lxml import etree
 
@@ -22,10 +22,11 @@ def root_name(path: Path) -> str:
         return local_name(root)
 
 
-def check_well_formed(path: Path) -> None:
-    """Read to the end, keeping nothing. libxml2's limits apply: 256 levels, and 10 MB for one value."""
-    with _explained(path), open_input(path) as stream:
-        etree.parse(stream, etree.XMLParser(target=_Nothing(), **_GUARDS))  # type: ignore[arg-type]
+def check_well_formed(path: Path, *, only_start: bool = False) -> None:
+    """Read to the end, or the first 2 MB, keeping nothing. libxml2's limits apply: 256 levels, 10 MB for one value."""
+    with _explained(path), open_input(path) as stream, suppress(_EnoughError):
+        source: Any = _Start(stream) if only_start else stream
+        etree.parse(source, etree.XMLParser(target=_Nothing(), **_GUARDS))  # type: ignore[arg-type]
 
 
 def elements(path: Path, *names: str) -> Iterator[etree._Element]:
@@ -38,6 +39,20 @@ def elements(path: Path, *names: str) -> Iterator[etree._Element]:
 
 def local_name(element: etree._Element) -> str:
     return element.tag.rpartition("}")[2]
+
+
+class _EnoughError(Exception):
+    pass
+
+
+class _Start:
+    def __init__(self, stream: BinaryIO) -> None:
+        self._stream = stream
+
+    def read(self, size: int) -> bytes:
+        if self._stream.tell() > 2**21:
+            raise _EnoughError
+        return self._stream.read(size)
 
 
 class _Nothing:

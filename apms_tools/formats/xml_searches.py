@@ -33,14 +33,15 @@ def _mzidentml(path: Path) -> Search:
         elif name == "SpectraData":
             run_of[element.get("id", "")] = search.number_of(Run(element.get("location", "").strip()))
         elif name == "SpectrumIdentificationResult":
-            results.append((element.get("spectraData_ref", ""), element.get("spectrumID", "")))
+            results.append(element.get("spectraData_ref", ""))
     _require_all(path, len(identifications), len(results))
-    if not run_of or any(file not in run_of for file, _ in results):
+    if len(run_of) == 1:
+        run_of[""] = 0
+    if not run_of or not run_of.keys() >= set(results):
         raise CorruptInputError(f"{path} does not list the SpectraData of every result. Export it again.")
-    reader = HitReader(by_rank=True)
-    for place, (identification, (file, spectrum)) in enumerate(zip(identifications, results, strict=True)):
-        if hit := reader.best_hit(identification, identification.getIdentifier(), run_of[file], place):
-            search.hits.append(hit._replace(spectrum=spectrum or hit.spectrum))
+    reader = HitReader(search, by_rank=True)
+    for identification, file in zip(identifications, results, strict=True):
+        reader.add_best(identification, identification.getIdentifier(), run_of[file])
     return search
 
 
@@ -60,6 +61,8 @@ def _with_spectrum_name(identification: Any) -> Any:
 
 
 def _consensusxml(path: Path) -> Search:
+    from apms_tools.study.matching import run_name  # it brings pandas, which other formats' workers are spared
+
     features = openms.load(path, "consensusXML")
     headers = features.getColumnHeaders()
     search = Search(proteins=list(proteins_of(features.getProteinIdentifications())))
@@ -71,16 +74,26 @@ def _consensusxml(path: Path) -> Search:
             labels = [each.label for each in headers.values() if each.filename == header.filename]
             label = header.label if header.label and labels.count(header.label) == 1 else str(column)
             intensities_of[column] = search.number_of(Run(file, channel=label))
-    reader = HitReader()
+    reader = HitReader(search)
+
+    paths = {each.getIdentifier(): each.getPrimaryMSRunPath() for each in features.getProteinIdentifications()}
+    run_named = {run_name(file): spectra_of[column] for column, file in zip(headers, files, strict=True)}
+
+    def run_of(identification: Any) -> int:
+        """By its map; one that no feature has claimed, by the spectrum file of its search."""
+        if (column := identification.getMetaValue("map_index")) in spectra_of:
+            return spectra_of[column]
+        searched = dict(enumerate(paths.get(identification.getIdentifier(), [])))
+        name = searched.get(0 if len(searched) == 1 else identification.getMetaValue("id_merge_index"))
+        if name and run_name(name) in run_named:
+            return run_named[run_name(name)]
+        return 0 if len(set(spectra_of.values())) == 1 else search.number_of(LOST)
 
     def add(identifications: Any) -> list[tuple[int, str]]:
         before = len(search.hits)
         for each in identifications:
-            run = spectra_of.get(each.getMetaValue("map_index"))
-            if run is None:
-                run = 0 if len(set(spectra_of.values())) == 1 else search.number_of(LOST)
-            if hit := reader.best_hit(each, each.getIdentifier(), run, len(search.hits)):
-                search.hits.append(hit)
+            if each.getHits():
+                reader.add_best(each, each.getIdentifier(), run_of(each))
         return [(hit.run, hit.spectrum) for hit in search.hits[before:]]
 
     for feature in features:

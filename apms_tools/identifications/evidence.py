@@ -2,8 +2,8 @@
 
 from dataclasses import dataclass
 from functools import cached_property
+from typing import Any
 
-import numpy as np
 import pandas as pd
 
 from apms_tools.identifications.reduction import Records
@@ -39,8 +39,11 @@ class Evidence:
 
     @classmethod
     def of(cls, records: Records) -> "Evidence":
-        frames = (pd.DataFrame(records[kind], columns=list(types)).astype(types) for kind, types in RECORDS.items())
-        return cls(*(frame.replace([-np.inf, np.inf], np.nan) for frame in frames))
+        def frame(rows: list[tuple[Any, ...]], types: dict[str, str]) -> pd.DataFrame:
+            columns = zip(types.items(), zip(*rows, strict=True) if rows else [()] * len(types), strict=True)
+            return pd.DataFrame({name: pd.Series(cells, dtype=kind) for (name, kind), cells in columns})
+
+        return cls(*(frame(records[kind], types) for kind, types in RECORDS.items()))
 
     @property
     def input_file(self) -> str:

@@ -9,7 +9,7 @@ from pathlib import Path
 
 from apms_tools.formats.evidence_table import Partial, read_partial
 from apms_tools.formats.request import ReadOptions
-from apms_tools.formats.streams import open_input, to_utf8
+from apms_tools.formats.table_reading import peek_text
 from apms_tools.identifications.evidence import Evidence
 from apms_tools.identifications.reduction import MZTAB, XML, read_records
 from apms_tools.identifications.workers import map_processes
@@ -47,11 +47,7 @@ def reading_once() -> Iterator[None]:
 
 def _kind(path: Path) -> str | None:
     """None for a partial result."""
-    with open_input(path) as stream:
-        start = stream.read(4096)
-    if start.startswith((b"PAR1", b"PK")):
-        return None
-    start = to_utf8(start, path, partial=True)
-    if start.lstrip().startswith(b"<"):
+    start = peek_text(path).lstrip()
+    if start.startswith(b"<"):
         return XML
-    return None if re.search(rb"(?i)evidence.version", start) else MZTAB
+    return None if not start or re.search(rb"(?i)evidence.version", start) else MZTAB

@@ -3,8 +3,10 @@
 from collections.abc import Collection, Sequence
 from pathlib import Path
 
+import numpy as np
 import pandas as pd
 
+from apms_tools.arrays import Ints
 from apms_tools.errors import IncompatibleDataError
 from apms_tools.formats import readers
 from apms_tools.formats.evidence_table import Partial
@@ -36,11 +38,11 @@ def read_identifications(paths: Sequence[Path], options: ReadOptions, design: De
     )
 
 
-def read_as_partial(paths: Sequence[Path], options: ReadOptions) -> Partial:
+def read_as_partial(paths: Sequence[Path], options: ReadOptions, design: Design | None = None) -> Partial:
     """Of any inputs, tables of proteins by runs among them."""
-    tables = [path for path in paths if readers.recognise(path) != readers.IDENTIFICATIONS]
+    tables = [path for path in paths if readers.recognise(path, options) != readers.IDENTIFICATIONS]
     partial = gather([path for path in paths if path not in tables], options)
-    return Partial(partial.searches, partial.tables + [read_detections([path], options) for path in tables])
+    return Partial(partial.searches, partial.tables + [read_detections([path], options, design) for path in tables])
 
 
 def sources_of(partial: Partial, options: ReadOptions) -> list[str]:
@@ -104,26 +106,29 @@ def _joined(files: list[Evidence], names: list[dict[int, str]], used: Collection
             )
         serving = ~runs["located"] | runs["spectra_file"].isin(runs["spectra_file"][in_use])
         runs = runs[in_use | (runs["source"].isna() & serving)]
-        place = pd.Series(range(offset, offset + len(runs)), index=runs["run"]).to_dict()
+        place = np.full(len(file.runs), -1, np.int32)
+        place[runs["run"]] = offset + np.arange(len(runs))
         offset += len(runs)
-        peptides, quantities = (
-            rows.assign(run=rows["run"].map(place)).dropna(subset="run").astype({"run": "int32"})
-            for rows in (file.peptides, file.quantities[file.quantities["measure"] == measure])
-        )
-        parts.append((runs, peptides, file.proteins, quantities))
+        quantities = file.quantities[file.quantities["measure"] == measure]
+        parts.append((runs, _renumbered(file.peptides, place), file.proteins, _renumbered(quantities, place)))
     if not parts:
         empty = files[0]
         parts.append((empty.runs[:0].assign(source=""), empty.peptides[:0], empty.proteins[:0], empty.quantities[:0]))
     return Evidence(*(pd.concat(frames, ignore_index=True) for frames in zip(*parts, strict=True)))
 
 
+def _renumbered(rows: pd.DataFrame, place: Ints) -> pd.DataFrame:
+    rows = rows.assign(run=place[rows["run"]])
+    return rows[rows["run"] >= 0] if (place < 0).any() else rows
+
+
 def _report_filters(evidence: Evidence, psm_fdr: float) -> None:
     runs, peptides = evidence.runs, evidence.peptides
     if spectra := int(runs["spectra"].sum()):
         ways = sorted({way for cell in runs["psm_filter"] for way in cell.split(";")} - {"", "none"})
-        above = f", are above -psm_fdr {psm_fdr:g} (by {' or '.join(ways)})" if ways and psm_fdr < 1 else ""
+        above = f", fail -psm_fdr {psm_fdr:g} by the {' or '.join(ways)} of their file" if ways and psm_fdr < 1 else ""
         kept = int(peptides["spectra"].sum())
-        rest = f" The others are decoys{above} or match no protein." if kept < spectra else ""
+        rest = f" The others are decoys{above}, or match no protein." if kept < spectra else ""
         log.info(f"Kept {kept:,} of {spectra:,} identified spectra.{rest}")
     unfiltered = runs[runs["psm_filter"].isin(["none", ""]) & (runs["channel"] == "")]
     unfiltered = unfiltered[unfiltered.index.isin(peptides["run"].unique())]

@@ -9,35 +9,37 @@ from apms_tools.errors import IncompatibleDataError
 from apms_tools.identifications.evidence import Evidence
 from apms_tools.messages import listed, log
 from apms_tools.study.design import Design
-from apms_tools.study.matching import match_sources, run_name
+from apms_tools.study.matching import loose_name, match_sources, run_name
 
 
 def name_runs(files: Sequence[Evidence], measure: str, design: Design | None) -> list[dict[int, str]]:
     """For each file, the names of the runs that can hold this measure. Runs that share a name are pooled."""
-    written = set() if design is None else set(_written(design))
-    wanted = set(map(_key, written))
+    written = set() if design is None else set(design.rows["file"].mask(design.rows["file"] == "", design.rows["run"]))
+    wanted = set(map(loose_name, written))
     shown = [_holders(file.runs, measure) for file in files]
-    own_names = Counter(_key(file.input_file) for file in files)
-    recorded_names = Counter(_key(name) for runs in shown for name in runs["spectra_file"])
+    own_names = Counter(loose_name(file.input_file) for file in files)
+    recorded_names = Counter(loose_name(name) for runs in shown for name in runs["spectra_file"])
     # A row of the design that names a file of one run is not on offer to the runs recorded in other files.
-    single = {_key(file.input_file) for file, runs in zip(files, shown, strict=True) if len(runs) == 1}
+    single = {loose_name(file.input_file) for file, runs in zip(files, shown, strict=True) if len(runs) == 1}
     on_offer = wanted - {key for key in single if own_names[key] == 1}
 
     names = []
     for file, runs in zip(files, shown, strict=True):
         own, recorded = file.input_file, _recorded(file.input_file, runs[runs["located"]], on_offer)
-        asked_inside = any(_key(name) in on_offer for name in recorded.values())
+        asked_inside = any(loose_name(name) in on_offer for name in recorded.values())
         if not runs["located"].all():
             _explain_lost_runs(own, list(recorded.values()), refuse=asked_inside)
             whole = True
         elif len(runs) > 1:
-            whole = _key(own) in wanted and not asked_inside and (runs["channel"] == "").all()
-        elif _key(own) in wanted or asked_inside:
-            whole = _key(own) in wanted and (own in written or own_names[_key(own)] == 1 or not asked_inside)
+            whole = loose_name(own) in wanted and not asked_inside and not any(runs["channel"])
+        elif loose_name(own) in wanted or asked_inside:
+            whole = loose_name(own) in wanted and (
+                own in written or own_names[loose_name(own)] == 1 or not asked_inside
+            )
         else:
             # Galaxy calls its files dataset_N.dat, and KNIME may give them all one name.
-            says_nothing = own.endswith(".dat") or own_names[_key(own)] > 1
-            inside = _key(runs["spectra_file"].iloc[0])
+            says_nothing = own.endswith(".dat") or own_names[loose_name(own)] > 1
+            inside = loose_name(runs["spectra_file"].iloc[0])
             whole = not (says_nothing and inside and recorded_names[inside] == 1)
         names.append(dict.fromkeys(runs["run"].tolist(), own) if whole else recorded)
     _refuse_repeats(files, names)
@@ -46,17 +48,12 @@ def name_runs(files: Sequence[Evidence], measure: str, design: Design | None) ->
 
 def listed_in(design: Design, sources: Sequence[str]) -> set[str]:
     """The sources that the design lists. Its other rows may be meant for other inputs, and are no error here."""
-    rows = design.rows[_written(design).map(_key).isin(set(map(_key, sources)))]
+    known = set(map(loose_name, sources))
+    files, runs = (design.rows[column].map(loose_name).isin(known) for column in ("file", "run"))
+    by_run = runs & ((design.rows["file"] == "") | ~design.rows["run"].isin(design.rows["run"][files]))
     # Some rows alone need not be a sound design: a bait's controls may be among the others.
-    return set(match_sources(Design(design.origin, rows.assign(role="control")), sources))
-
-
-def _written(design: Design) -> pd.Series:
-    return design.rows["file"].where(design.rows["file"] != "", design.rows["run"])
-
-
-def _key(name: str) -> str:
-    return run_name(name).lower()
+    rows = design.rows[(files & (design.rows["file"] != "")) | by_run].assign(role="control")
+    return set(match_sources(Design(design.origin, rows), sources))
 
 
 def _holders(runs: pd.DataFrame, measure: str) -> pd.DataFrame:
@@ -71,7 +68,7 @@ def _recorded(own: str, runs: pd.DataFrame, wanted: set[str]) -> dict[int, str]:
     for run, spectra, origin, channel in runs[["run", "spectra_file", "origin_file", "channel"]].to_numpy().tolist():
         known = [name for name in (spectra, origin) if name] or [f"{run_name(own)}_{run + 1}"]
         known = [f"{run_name(name)}_{channel}" for name in known] if channel else known
-        names[run] = next((name for name in known if _key(name) in wanted), known[0])
+        names[run] = next((name for name in known if loose_name(name) in wanted), known[0])
     return names
 
 

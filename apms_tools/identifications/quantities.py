@@ -21,44 +21,49 @@ def quantify(evidence: Evidence, measure: str, options: ReadOptions) -> pd.DataF
         if flagged.any():
             spectra, names = int(rows["spectra"][flagged].sum()), counted(rows["prey"][flagged].nunique(), "protein")
             log.info(f"Dropped {spectra:,} spectra of {names} flagged as contaminants; -keep_contaminants keeps them.")
-        rows = rows[~flagged]
+            rows = rows[~flagged]
     # Sorted values add up to the same bits in whatever order the files came.
     rows = rows.sort_values("intensity") if measure == "intensity" else rows
     totals = rows.groupby(["run", "prey"]).agg({"spectra": "sum", "intensity": "sum", **_BEST})
+    totals = totals.reset_index().astype({"prey": "str"})
+    totals["value"] = np.nan if measure == "score" else totals["spectra" if measure == "count" else "intensity"]
+    if len(evidence.quantities):
+        given = _by_prey(evidence.quantities, members, measure).merge(totals["prey"].drop_duplicates(), on="prey")
+        # A score needs a peptide in that very run. An intensity may have been matched from another.
+        totals = totals.merge(given, on=["run", "prey"], how="left" if measure == "score" else "outer")
+        totals["value"] = totals["given"].fillna(totals["value"])
+    return totals.loc[totals["value"] > 0, ["run", "prey", "value", *_BEST]].join(preys[["gene", "length"]], on="prey")
 
-    given = evidence.quantities[evidence.quantities["measure"] == measure]
-    if unsupported := given["protein"][~given["protein"].isin(members["protein"])].nunique():
+
+def _by_prey(quantities: pd.DataFrame, members: pd.DataFrame, measure: str) -> pd.DataFrame:
+    """The largest value that is ``given`` in the file itself to any protein of the prey, by ``run`` and ``prey``."""
+    given = quantities.merge(members, on="protein", how="left")
+    if unsupported := given["protein"][given["prey"].isna()].nunique():
         log.info(f"Dropped the {measure} of {counted(unsupported, 'protein')} for which no peptide counts.")
-    given = given.merge(members[members["prey"].isin(rows["prey"])], on="protein")
-    # A score needs a peptide in that very run. An intensity may have been matched from another.
-    totals = totals.join(given.groupby(["run", "prey"])["value"].max(), how="left" if measure == "score" else "outer")
-    if measure != "score":
-        totals["value"] = totals["value"].fillna(totals["spectra" if measure == "count" else "intensity"])
-    found = totals.loc[totals["value"] > 0, ["value", *_BEST]].reset_index()
-    return found.join(preys[["gene", "length"]], on="prey")
+    return given.groupby(["run", "prey"], as_index=False).agg(given=("value", "max"))
 
 
 def _credit(peptides: pd.DataFrame, shared_peptides: str) -> tuple[pd.DataFrame, pd.DataFrame]:
-    """The peptides' rows with the ``prey`` that they count for, and each ``protein`` of those preys."""
+    """The peptides' rows with the ``prey`` that they count for, as a category, and each ``protein`` of those preys."""
     lists, distinct = pd.factorize(peptides["proteins"])
-    listed = pd.Series(distinct, dtype="str").str.split(";").explode().astype("str").rename("protein")
+    listed = pd.Series(distinct, dtype="str").str.split(";").explode().astype("str").astype("category")
     rows = peptides.drop(columns=["peptide", "proteins"])
     if shared_peptides == "all":
-        members = listed.drop_duplicates().to_frame()
-        return rows.assign(list=lists).join(listed.rename("prey"), on="list"), members.assign(prey=members["protein"])
+        members = pd.DataFrame(dict.fromkeys(["protein", "prey"], listed.cat.categories))
+        return rows.assign(list=lists).join(listed.rename("prey"), on="list"), members
 
     numbers, _ = pd.factorize(peptides["peptide"])
     # Files may disagree on a peptide's proteins, since some list only those that they report.
-    matches = pd.DataFrame({"peptide": numbers, "list": lists}).drop_duplicates().join(listed, on="list")
-    matches = matches[["peptide", "protein"]].drop_duplicates()
-    groups = group_proteins(matches).rename("prey")
+    matches = pd.DataFrame({"peptide": numbers, "list": lists}).drop_duplicates()
+    matches = matches.join(listed.rename("protein"), on="list")[["peptide", "protein"]].drop_duplicates()
+    groups = group_proteins(matches).astype("category").rename("prey")
     pairs = matches.join(groups, on="protein")[["peptide", "prey"]].drop_duplicates()
     spectra = np.bincount(numbers, peptides["spectra"]).astype(np.float64)
-    assigned = assign_peptides(pairs, spectra, unique_only=shared_peptides == "unique")
-    if shared := int(spectra.sum() - spectra[assigned["peptide"]].sum()):
+    assigned = assign_peptides(pairs, spectra, unique_only=shared_peptides == "unique").set_index("peptide")["prey"]
+    if shared := int(spectra.sum() - spectra[assigned.index].sum()):
         log.info(f"Dropped {shared:,} spectra of peptides that several protein groups share.")
-    members = groups[groups.isin(assigned["prey"].unique())].rename_axis("protein").reset_index()
-    return rows.assign(peptide=numbers).merge(assigned, on="peptide"), members
+    members = groups[groups.isin(assigned.unique())].astype("str").rename_axis("protein").reset_index()
+    return rows.assign(prey=assigned.reindex(numbers).array).dropna(subset="prey"), members
 
 
 def _describe(members: pd.DataFrame, proteins: pd.DataFrame) -> pd.DataFrame:

@@ -4,11 +4,13 @@ import math
 from collections import defaultdict
 from collections.abc import Callable, Mapping
 from functools import cache
+from itertools import compress, filterfalse
 from pathlib import Path
 from typing import Any
 
 import numpy as np
 
+from apms_tools.arrays import Bools, Floats
 from apms_tools.errors import IncompatibleDataError
 from apms_tools.formats.xml_searches import read_xml_search
 from apms_tools.identifications import vocabulary
@@ -41,7 +43,7 @@ def reduce_search(search: Search, path: Path, psm_fdr: float) -> Records:
     @cache
     def targets(accessions: tuple[str, ...]) -> str:
         names = {name.strip() for each in accessions if each not in decoys for name in each.split(";")}
-        return ";".join(sorted(name for name in names if name and not vocabulary.named_decoy(name)))
+        return ";".join(sorted(filterfalse(vocabulary.named_decoy, names - {""})))
 
     hits_of_run: list[list[Hit]] = [[] for _ in search.runs]
     for hit in search.hits:
@@ -57,7 +59,7 @@ def reduce_search(search: Search, path: Path, psm_fdr: float) -> Records:
     proteins = {
         (name, vocabulary.gene_in(each.description), each.length, each.contaminant): None
         for each in search.proteins
-        for name in targets((each.accession,)).split(";")
+        for name in map(str.strip, each.accession.split(";"))
         if name in found
     }
     quantities = [
@@ -74,48 +76,53 @@ def _accepted(hits: list[Hit], targets: Targets, psm_fdr: float) -> tuple[dict[s
 
     Scores of different types do not compete: each type is filtered alone, and then the smaller q-value wins.
     """
-    best: defaultdict[str, dict[str, Hit]] = defaultdict(dict)
-    for hit in hits:
-        held = best[hit.score_type].setdefault(hit.spectrum, hit)
-        if hit.score > held.score or (math.isnan(held.score) and not math.isnan(hit.score)):
-            best[hit.score_type][hit.spectrum] = hit
-    passed: list[tuple[float, Hit]] = []
+    passed: list[Hit] = []
+    passed_rates: list[float] = []
     filters = set()
-    for score_type in sorted(best):
-        tops = list(best[score_type].values())
-        is_decoy = [hit.decoy or bool(hit.proteins and not targets(hit.proteins)) for hit in tops]
+    for score_type in sorted({hit.score_type for hit in hits}):
+        tops = _best_of_each_spectrum([hit for hit in hits if hit.score_type == score_type])
+        matched = np.array([bool(targets(hit.proteins)) for hit in tops])
+        is_decoy = np.array([hit.decoy for hit in tops]) | (~matched & [bool(hit.proteins) for hit in tops])
         rates, psm_filter = _error_rates(tops, is_decoy)
         filters.add(psm_filter)
-        passed += [
-            (rate, hit)
-            for rate, hit, decoy in zip(rates, tops, is_decoy, strict=True)
-            if hit.proteins and not decoy and rate <= psm_fdr
-        ]
-    if len(best) > 1:
-        passed.sort(key=lambda pair: -pair[0])
-    return {hit.spectrum: hit for _, hit in passed}, "none" if "none" in filters else ";".join(sorted(filters))
+        passes = matched & ~is_decoy & (rates <= psm_fdr)
+        passed += compress(tops, passes.tolist())
+        passed_rates += rates[passes].tolist()
+    accepted = {hit.spectrum: hit for hit in passed}
+    if len(accepted) < len(passed):
+        accepted = {passed[place].spectrum: passed[place] for place in np.argsort(passed_rates, stable=True)[::-1]}
+    return accepted, "none" if "none" in filters else ";".join(sorted(filters))
 
 
-def _error_rates(hits: list[Hit], is_decoy: list[bool]) -> tuple[list[float], str]:
+def _best_of_each_spectrum(hits: list[Hit]) -> list[Hit]:
+    best = {hit.spectrum: hit for hit in hits}
+    if len(best) < len(hits):
+        worst_first = np.argsort([-hit.score for hit in hits], stable=True)[::-1]
+        best = {hits[place].spectrum: hits[place] for place in worst_first}
+    return list(best.values())
+
+
+def _error_rates(hits: list[Hit], is_decoy: Bools) -> tuple[Floats, str]:
     given, scores = np.array([hit.q_value for hit in hits]), np.array([hit.score for hit in hits])
     if not np.isnan(given).all():
-        return np.fmin(given, 1).tolist(), "q-values"
-    if any(is_decoy) and not np.isnan(scores).all():
-        return q_values(np.fmax(scores, -np.inf), np.array(is_decoy)).tolist(), "decoys"
-    return [0.0] * len(hits), "none"
+        return np.fmin(given, 1), "q-values"
+    if is_decoy.any() and not np.isnan(scores).all():
+        return q_values(np.fmax(scores, -np.inf), is_decoy), "decoys"
+    return np.zeros(len(hits)), "none"
 
 
 def _peptides(search: Search, accepted: list[dict[str, Hit]], targets: Targets) -> list[tuple[Any, ...]]:
     """Spectra, intensity, best score and best probability of each peptide in each run."""
-    totals: defaultdict[tuple[int, str, str, bool], list[float]] = defaultdict(lambda: [0, 0, -math.inf, -math.inf])
-    for run, hits in enumerate(accepted):
-        for hit in hits.values():
-            total = totals[run, hit.peptide, targets(hit.proteins), hit.contaminant]
+    totals: defaultdict[tuple[int, str, str, bool], list[float]] = defaultdict([0, 0, math.nan, math.nan].copy)
+    for hits in accepted:
+        for run, _, peptide, proteins, _, score, _, probability, _, contaminant in hits.values():
+            total = totals[run, peptide, targets(proteins), contaminant]
             total[0] += 1
-            if hit.score > total[2]:
-                total[2] = hit.score
-            if hit.probability > total[3]:
-                total[3] = hit.probability
+            # Written so that a number replaces NaN, and NaN replaces nothing.
+            if not total[2] >= score and math.isfinite(score):
+                total[2] = score
+            if probability >= 0 and not total[3] >= probability:
+                total[3] = probability
     for feature in search.features:
         if named := [accepted[run][spectrum] for run, spectrum in feature.spectra if spectrum in accepted[run]]:
             hit = max(named, key=lambda each: each.score)

@@ -11,9 +11,9 @@ _PROBABILITY = re.compile(r"(?i)(posterior|prophet|psm-level|peptide).probabilit
 _OTHER_ERROR = re.compile(r"(?i)(?<![a-z])(spec)?[ep][-_ ]?value|expect|fdr|omssa")
 
 # REV_HV1H2 is a real protein, and a bait of published studies.
-_DECOY = re.compile(r"(?i:^(decoy[_-]|dec_|reversed?[_-]|xxx_|#+(rev|rnd|decoy))|_(decoy|reversed?)$)|^rev_|_rev$")
+_DECOY = re.compile(r"(?i:^(decoy[_-]|dec_|reversed?[_-]|xxx_|#+(rev|rnd|decoy))|[_-](decoy|reversed?)$)|^rev_|_rev$")
 _UPPER_CASE_REV = re.compile(r"REV_(?![A-Z0-9]{3,5}$)")
-_CONTAMINANT = re.compile(r"(?i)(^|\|)(con__|cont_|contam_|contaminant_)|^con_(?![a-z0-9]{3,5}$)")
+_CONTAMINANT = re.compile(r"(?i)(^|\|)(con__|cont_|contam_|contaminant_|crap-)|^con_(?![a-z0-9]{3,5}$)")
 _GENE = re.compile(r"\b(?:GN|Gene_Symbol)=([^\s;]+)")
 _SMALLEST = 1e-300
 

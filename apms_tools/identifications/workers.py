@@ -4,6 +4,7 @@ The workers are plain child processes that talk over pipes. They start alike on 
 multiprocessing, do not import the calling script again.
 """
 
+import gc
 import logging
 import os
 import pickle
@@ -64,10 +65,12 @@ def serve() -> None:
     threading.Thread(target=_listen, args=(requests,), daemon=True).start()
     log.addHandler(warnings := BufferingHandler(sys.maxsize))
     log.setLevel(logging.WARNING)
+    gc.disable()  # in mid-file it would only walk through millions of live objects, again and again
     while True:
         pickle.dump((_outcome(*requests.get()), [record.getMessage() for record in warnings.buffer]), replies)
         replies.flush()
         warnings.flush()
+        gc.collect(0)
 
 
 def _listen(requests: SimpleQueue[Any]) -> None:
