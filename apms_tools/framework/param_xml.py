@@ -6,7 +6,7 @@ from typing import Any
 from lxml import etree
 
 from apms_tools import __version__
-from apms_tools.framework.parameters import Parameter, as_text, text
+from apms_tools.framework.parameters import Kind, Parameter, as_text, text
 from apms_tools.framework.tool import Tool
 
 _VERSION = text("version", "Version of the tool that wrote this file", advanced=True)
@@ -56,13 +56,15 @@ def _add_item(node: etree._Element, parameter: Parameter, value: Any) -> None:
             etree.SubElement(item, "LISTITEM", value=as_text(each))
     else:
         item.set("value", as_text(value))
-    item.set("type", parameter.kind)
+    # OpenMS reads an empty number as 0, so one that may stay unset is declared as text.
+    optional_number = parameter.kind in (Kind.INT, Kind.DOUBLE) and parameter.default is None
+    item.set("type", Kind.STRING if optional_number else parameter.kind)
     item.set("description", parameter.description)
     item.set("required", as_text(parameter.required))
     item.set("advanced", as_text(parameter.advanced))
     if parameter.choices:
         item.set("restrictions", ",".join(parameter.choices))
-    elif (parameter.minimum, parameter.maximum) != (None, None):
+    elif (parameter.minimum, parameter.maximum) != (None, None) and not optional_number:
         item.set("restrictions", f"{as_text(parameter.minimum)}:{as_text(parameter.maximum)}")
     if parameter.formats:
         item.set("supported_formats", ",".join(f"*.{ending}" for ending in parameter.formats))
