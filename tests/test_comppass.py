@@ -153,3 +153,12 @@ def test_bioplex_calls_are_rich_in_known_pairs(tmp_path):
     called = is_known[scores["fdr"] <= 0.05]
     assert called.sum() >= 100
     assert called.mean() > 5 * is_known.mean()
+
+
+def test_a_partner_of_one_bait_does_not_get_its_stray_spectra_with_others_called():
+    rng = np.random.default_rng(1)
+    values = (rng.random((300, 400)) < 0.1) * 1.0
+    values[np.arange(300)[:, None], rng.integers(0, 200, (300, 1)) * 2 + [0, 1]] = 80
+    study = study_of({f"p{n}": row for n, row in enumerate(values)}, [f"b{run // 2}" for run in range(400)])
+    found = comppass.score(study).query("fdr <= 0.05")
+    assert (found["mean_bait"] == 80).sum() == 300 > 0.9 * len(found)

@@ -25,11 +25,15 @@ def score(study: Study, *, method: str = "comppass", seed: int = 1, threads: int
     if not used.any():
         raise IncompatibleDataError("There is nothing to score: no bait run has a detection. Check the import.")
     rows = Rows(study.run_index[used], study.prey_index[used], values[used])
-    scorer = _mist(study, rows) if method == "mist" else _comppass(study)
+    scorer = _mist(study, rows) if method == "mist" else _comppass(study, np.ones(len(study.preys)))
     pairs, columns = scorer(rows, study.bait_of_run)
     if method == "comppass":
         wd = columns["score"]
         columns |= {"wd": wd, "normalized_wd": wd / np.percentile(wd, 98), "entropy": statistics.entropy(pairs)}
+        # A real partner raises w for the prey's chance detections with other baits too, so the null's w is no lower.
+        real_w = np.ones(len(study.preys))
+        real_w[pairs.preys] = columns.pop("w")
+        scorer = _comppass(study, real_w)
     columns["fdr"] = estimate_fdr(study, rows, pairs, columns["score"], scorer, seed=seed, threads=threads)
     baits, preys = pairs.baits, pairs.preys
     if "kept" in study.rows:
@@ -39,10 +43,10 @@ def score(study: Study, *, method: str = "comppass", seed: int = 1, threads: int
     return scores_table(study, method, baits, preys, columns)
 
 
-def _comppass(study: Study) -> Scorer:
+def _comppass(study: Study, least_w: Floats) -> Scorer:
     def scorer(rows: Rows, bait_of_run: Ints) -> tuple[Pairs, dict[str, Floats]]:
         pairs = Pairs.of(bait_of_run[rows.runs], rows.preys, rows.values, study.replicates)
-        return pairs, statistics.comppass(pairs)
+        return pairs, statistics.comppass(pairs, least_w)
 
     return scorer
 

@@ -35,11 +35,11 @@ class Pairs(NamedTuple):
         return np.bincount(self.preys, values).astype(np.float64, copy=False)[self.preys]
 
 
-def comppass(pairs: Pairs) -> dict[str, Floats]:
+def comppass(pairs: Pairs, least_w: Floats) -> dict[str, Floats]:
     """Z = (x - mean) / sd, S = sqrt(x k/f), D = sqrt(x (k/f)^p) and WD = sqrt(x (w k/f)^p), w = max(1, sd / mean).
 
     x is the pair's mean over the n runs, p its number of detections, and f the number of baits with the prey.
-    The prey's mean and sd (divisor k - 1) are those of x over all k baits.
+    The prey's mean and sd (divisor k - 1) are those of x over all k baits. ``least_w`` stands for the 1, by prey.
     """
     k, f, p = pairs.k, pairs.over_baits(None), pairs.over_runs(None)
     x = pairs.over_runs(pairs.values) / pairs.replicates
@@ -47,8 +47,14 @@ def comppass(pairs: Pairs) -> dict[str, Floats]:
     sd = np.sqrt((pairs.over_baits((x - mean) ** 2) + (k - f) * mean**2) / (k - 1))
     # Rounding must not give a Z to a prey that is the same with every bait.
     sd[sd < 1e-12 * mean] = 0
-    wd = np.sqrt(x) * (np.maximum(1, sd / mean) * k / f) ** (p / 2)
-    return {"score": wd, "z": ratio(x - mean, sd), "s": np.sqrt(x * k / f), "d": np.sqrt(x) * (k / f) ** (p / 2)}
+    w = np.maximum(least_w[pairs.preys], sd / mean)
+    return {
+        "score": np.sqrt(x) * (w * k / f) ** (p / 2),
+        "z": ratio(x - mean, sd),
+        "s": np.sqrt(x * k / f),
+        "d": np.sqrt(x) * (k / f) ** (p / 2),
+        "w": w,
+    }
 
 
 def entropy(pairs: Pairs) -> Floats:
