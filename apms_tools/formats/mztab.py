@@ -21,6 +21,7 @@ from apms_tools.arrays import Ints
 from apms_tools.errors import CorruptInputError, IncompatibleDataError
 from apms_tools.formats.streams import read_utf8
 from apms_tools.formats.table import Table
+from apms_tools.messages import log
 
 _PREFIXES = ["MTD", "COM", "PRH", "PRT", "PEH", "PEP", "PSH", "PSM", "SMH", "SML"]
 _NULL = r"(?i)^(null|-|-?nan|-?1\.#(qnan|ind|snan)0*)$"
@@ -68,12 +69,14 @@ def read_mztab(path: Path) -> MzTab:
             f"{path}, line {strays[0] + 1} starts with '{lines[strays[0]].as_py()[:20]}', not with one of mzTab's "
             "prefixes. The file is cut off or damaged: copy it again."
         )
-    return MzTab(
-        path,
-        metadata,
-        _section(path, lines, starting("PRH"), starting("PRT")),
-        _section(path, lines, starting("PSH"), starting("PSM")),
-    )
+    if not content.endswith(b"\n"):
+        _section(path, lines, starting("PEH"), starting("PEP"))  # read only to see whether it holds the cut
+        log.warning(f"{path} does not end its last line, so it may be cut off. Check that it is whole.")
+    proteins = _section(path, lines, starting("PRH"), starting("PRT"))
+    psms = _section(path, lines, starting("PSH"), starting("PSM"))
+    if proteins and psms is None and "psm_search_engine_score[1]" in metadata:
+        log.warning(f"{path} announces PSM scores but has no PSM section, so it may be cut off.")
+    return MzTab(path, metadata, proteins, psms)
 
 
 def _section(path: Path, lines: Any, headers: Ints, rows: Ints) -> Table | None:
