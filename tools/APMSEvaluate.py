@@ -21,7 +21,7 @@ from ._ontology import ONTOLOGY_INPUT, read_ontology
 from ._shared import ALPHA, SEED, TABLE
 
 _ANY_TABLE = (*TABLE, "txt", "csv", "xlsx")
-_METHODS = ("enrichment", "tspm", "saint", "decontaminator", "rocs", "comppass")
+_METHODS = ("enrichment", "tspm", "saint", "decontaminator", "rocs", "comppass", "mist")
 
 NULL_CHECK = (
     integer("splits", "Null check: the most splits of the controls; 0 leaves it out", 200, minimum=0),
@@ -55,9 +55,12 @@ def run(args: Arguments) -> None:
     truth = read_truth_table(args["truth"]) if args["truth"] else None
     annotations = read_ontology(args)
 
+    if study is not None and study.steps:
+        log.info("Each -method starts from the raw values: the study's normalisation and filter are not used.")
     plans = trials.named_plans(args["method"], args["adjustment"], alpha=args["alpha"], seed=args["seed"])
     if study is not None and not tables and (has_evidence or (study.baits and len(plans) > 1)):
-        tables = trials.try_plans(plans, lambda plan: analyse(study, plan).scores, "scores", essential=has_evidence)
+        raw = study.unprocessed()
+        tables = trials.try_plans(plans, lambda plan: analyse(raw, plan).scores, "scores", essential=has_evidence)
     comparison = Comparison({}, {}, {})
     if tables:
         if study is not None and study.baits:

@@ -162,7 +162,8 @@ def _recovery_finding(method: str, ranking: pd.DataFrame, check: str, supported:
         if check == "truth":
             numbers["realised_fdr"] = (calls - overlap) / max(calls, 1)
             detail = f"a realised FDR of {numbers['realised_fdr']:.1%}"
-        sentence += f". Of its {counted(calls, 'call')}, {overlap:,} {wording} ({detail})"
+        if calls:
+            sentence += f". Of its {counted(calls, 'call')}, {overlap:,} {wording} ({detail})"
     return Finding(method, check, numbers, f"{sentence}.")
 
 

@@ -31,11 +31,17 @@ def draw_mock_baits(
     controls: Group, detected: Bools, runs: int, *, min_inclusion: float, draws: int, seed: int, threads: int
 ) -> MockBaits:
     """``draws`` different choices of ``runs`` controls, or all that there are. ``detected`` is preys x controls."""
+    by_run, detected = controls.scores.T.copy(), detected.T.copy()
+    # Sorting once, and counting at each draw, is several times quicker than sorting at each.
+    levels, level_of, all_ties = np.unique(by_run, return_inverse=True, return_counts=True)
+    level_of = level_of.reshape(by_run.shape)
 
     def draw(is_mock: Bools) -> tuple[int, Floats, Ints]:
-        mock, others = (select_runs(controls.scores[:, side], min_inclusion) for side in (is_mock, ~is_mock))
+        ties = np.bincount(level_of[is_mock].ravel(), minlength=len(levels))
+        mock = select_runs(by_run[is_mock].T, min_inclusion, (levels, ties))
+        others = select_runs(by_run[~is_mock].T, min_inclusion, (levels, all_ties - ties))
         scores = confidence_score(mock.shares, others.shares)
-        return int(detected[:, is_mock].any(axis=1).sum()), *np.unique(scores[scores > 0], return_counts=True)
+        return int(detected[is_mock].any(axis=0).sum()), *np.unique(scores[scores > 0], return_counts=True)
 
     choices = labellings(runs, len(controls.runs), draws - 1, np.random.default_rng(seed))
     preys, distinct, ties = zip(*map_threads(draw, list(choices), threads=threads, label="Mock baits"), strict=True)

@@ -9,6 +9,9 @@ import numpy as np
 
 from apms_tools.arrays import Bools, Floats, Ints, ratio
 
+Tally = tuple[Floats, Ints]
+"""Ascending scores and how often each occurs, for a caller that knows them already."""
+
 _SPLINE_POINTS = 2000
 _SPLINE_PIECES = 8
 _FEWEST_PREYS_LEFT = 0.1
@@ -60,10 +63,11 @@ def median_spline_threshold(scores: Floats, probabilities: Floats) -> float:
     return -np.inf if reached[0] else float(x[reached].min(initial=np.inf))
 
 
-def index_curve(scores: Floats) -> IndexCurve:
+def index_curve(scores: Floats, tally: Tally | None = None) -> IndexCurve:
     """RI(s) = detections that reach s / (K x preys that reach s in some run), at every score s that occurs."""
-    thresholds, ties = np.unique(scores[scores > -np.inf], return_counts=True)
-    detections = np.cumsum(ties[::-1])[::-1]
+    levels, ties = tally or np.unique(scores, return_counts=True)
+    occurs = (ties > 0) & (levels > -np.inf)
+    thresholds, detections = levels[occurs], np.cumsum(ties[occurs][::-1])[::-1]
     preys = len(scores) - np.searchsorted(np.sort(scores.max(axis=1)), thresholds)
     return IndexCurve(thresholds, preys, detections / (scores.shape[1] * preys))
 
@@ -79,12 +83,12 @@ def joint_probability(shares: Floats, min_inclusion: float) -> Floats:
     return product
 
 
-def select_runs(scores: Floats, min_inclusion: float) -> Selection:
+def select_runs(scores: Floats, min_inclusion: float, tally: Tally | None = None) -> Selection:
     """Keep the runs in which every indicator prey reaches RIT; if there is none, raise ``min_inclusion``.
 
     A run has failed if it holds under half as many indicator preys as the best run. Raising never readmits it.
     """
-    curve = index_curve(scores)
+    curve = index_curve(scores, tally)
     threshold = index = np.nan
     if len(curve.thresholds):
         threshold, index = curve.thresholds[curve.peak], curve.indices[curve.peak]
