@@ -1,10 +1,12 @@
 """Outputs that appear whole or not at all.
 
-Each is written into a hidden folder beside its destination, and renamed once all are complete.
+Each is written to a file without a name, or else into a hidden folder beside its destination, and all get their
+names once all are complete.
 """
 
 import os
 import shutil
+import sys
 import tempfile
 from collections.abc import Iterable, Iterator, Mapping
 from contextlib import ExitStack, contextmanager
@@ -48,12 +50,17 @@ def staged(destinations: Mapping[str, Path]) -> Iterator[dict[str, Path]]:
         try:
             yield places
             for name, place in places.items():
-                if not place.exists():
+                if not place.exists() or not place.stat().st_mtime:
                     raise RuntimeError(f"-{name} was requested but not written")
-                _flush(place)
-            # Streams first: they can still fail, and renames hardly can.
-            for name in sorted(places, key=lambda name: not _is_stream(destinations[name])):
-                _deliver(places[name], destinations[name])
+            # Whatever can still fail comes before the first earlier result is replaced.
+            files = {places[name]: path for name, path in destinations.items() if not _is_stream(path)}
+            ready = {_made_ready(place, path, cleanup): path for place, path in files.items()}
+            for name, path in destinations.items():
+                if places[name] not in files:
+                    with places[name].open("rb") as source, path.open("ab") as target:
+                        shutil.copyfileobj(source, target)
+            for place, path in ready.items():
+                place.replace(path.resolve())
         except OSError as error:
             if not destinations:
                 raise
@@ -64,32 +71,51 @@ def staged(destinations: Mapping[str, Path]) -> Iterator[dict[str, Path]]:
 
 
 def _stage(path: Path, cleanup: ExitStack) -> Path:
-    if path.is_dir():
-        raise OutputError(f"{path} is a folder. Name a file in it.")
-    if path.exists() and not os.access(path, os.W_OK):
-        raise OutputError(f"{path} is write-protected. Name another file.")
-    beside = None if _is_stream(path) else path.resolve().parent
     try:
-        folder = tempfile.TemporaryDirectory(prefix=".apms-unfinished-", dir=beside)
+        if path.is_dir():
+            raise OutputError(f"{path} is a folder. Name a file in it.")
+        if path.exists() and not os.access(path, os.W_OK):
+            raise OutputError(f"{path} is write-protected. Name another file.")
+        if _is_stream(path):
+            return _hidden_folder(None, cleanup) / path.name
+        return _nameless_file(path, cleanup) or _hidden_folder(path.resolve().parent, cleanup) / path.name
     except OSError as error:
         raise OutputError(f"Cannot write {path}: {error.strerror}. Its folder must exist and be writable.") from error
-    return Path(cleanup.enter_context(folder)) / path.name
 
 
-def _flush(place: Path) -> None:
-    # A full disk may only show now, before an earlier result is replaced.
+def _hidden_folder(parent: Path | None, cleanup: ExitStack) -> Path:
+    return Path(cleanup.enter_context(tempfile.TemporaryDirectory(prefix=".apms-unfinished-", dir=parent)))
+
+
+def _nameless_file(path: Path, cleanup: ExitStack) -> Path | None:
+    """A link to a file on the destination's disk that vanishes with the process, where the system has such."""
+    if sys.platform != "linux":
+        return None
+    try:
+        descriptor = os.open(path.resolve().parent, os.O_TMPFILE | os.O_RDWR, 0o666)
+        cleanup.callback(os.close, descriptor)
+        link = _hidden_folder(None, cleanup) / path.name
+        link.symlink_to(f"/proc/self/fd/{descriptor}")
+        os.utime(link, (0, 0))  # shows whether the tool has written it
+    except OSError:
+        return None
+    return link
+
+
+def _made_ready(place: Path, destination: Path, cleanup: ExitStack) -> Path:
+    """The finished file, on the disk, under a name that can be renamed to the destination."""
+    if place.is_symlink():
+        nameless, place = place.readlink(), _hidden_folder(destination.resolve().parent, cleanup) / place.name
+        try:
+            # Python follows the link only when it is given a descriptor, which an absolute path then ignores.
+            os.link(nameless, place, src_dir_fd=int(nameless.name), follow_symlinks=True)
+        except OSError:
+            shutil.copyfile(nameless, place)
     with place.open("r+b") as stream:
-        os.fsync(stream.fileno())
-
-
-def _deliver(place: Path, destination: Path) -> None:
-    if _is_stream(destination):
-        with place.open("rb") as source, destination.open("ab") as target:
-            shutil.copyfileobj(source, target)
-        return
+        os.fsync(stream.fileno())  # a full disk may only show now
     if destination.exists():
         shutil.copymode(destination, place)
-    place.replace(destination.resolve())
+    return place
 
 
 def _is_stream(path: Path) -> bool:
