@@ -1,0 +1,145 @@
+"""All methods side by side, as the tables of docs/choosing.md.
+
+python -m benchmarks.compare_methods [null] [designs] [real] [signal] [grid]
+"""
+
+import logging
+import sys
+from collections.abc import Callable, Iterable, Iterator
+from dataclasses import replace
+
+import numpy as np
+import pandas as pd
+
+from apms_tools.errors import IncompatibleDataError
+from apms_tools.evaluation.null_check import null_check
+from apms_tools.evaluation.recovery import average_precision, mark_known
+from apms_tools.messages import log
+from apms_tools.pipeline import Plan, analyse, default_plan
+from apms_tools.preprocessing.filtering import filter_study
+from apms_tools.preprocessing.normalization import normalize
+from apms_tools.study import Study
+
+from . import planted, public_data
+
+Rows = Iterator[list[str]]
+ALL = {
+    "Enrichment": default_plan("enrichment"),
+    "SAINT": default_plan("saint"),
+    "TSPM-BH": default_plan("tspm"),
+    "SAINT-WY": default_plan("saint", adjustment="westfall_young"),
+    "TSPM-WY": default_plan("tspm", adjustment="westfall_young"),
+    "Decontaminator": default_plan("decontaminator"),
+    "ROCS": default_plan("rocs"),
+}
+WITHOUT_CONTROLS = {"CompPASS": default_plan("comppass"), "MiST": default_plan("mist")}
+# Fischer et al. 2014, Supplemental Table 1: SAINT-WY, TSPM-WY and TSPM-BH, each without and with the filter.
+PUBLISHED = {
+    "none": ("41", "48", "0", "36", "43", "66 (1)"),
+    "sumtotal": ("41", "46", "0", "39", "50", "69 (1)"),
+    "deseq": ("46", "50", "0", "45", "62", "79 (3)"),
+    "tmm": ("55", "61", "0", "71", "79 (4)", "89 (3)"),
+    "upperquartile": ("54", "58", "0", "71", "76 (3)", "81 (3)"),
+    "quantile": ("55", "58 (1)", "4", "60", "72 (3)", "84 (4)"),
+}
+
+
+def null() -> Rows:
+    """Of 200 splits of real controls into 3 against 3, the share with a call at 5%."""
+    sets = {name: public_data.controls(name) for name in public_data.CONTROL_SETS}
+    yield ["method", *sets]
+    for name, plan in ALL.items():
+        yield [name, *(_cell(_false_share, controls, plan, 3, 3) for controls in sets.values())]
+
+
+def designs() -> Rows:
+    """The same for EnrichmentScore in other designs."""
+    sets = {name: public_data.controls(name) for name in public_data.CONTROL_SETS}
+    yield ["bait runs against controls", *sets]
+    for sizes in ((4, 4), (3, 6), (3, 2), (3, 1), (2, 7), (2, 2), (1, 8), (1, 1)):
+        shares = (_cell(_false_share, controls, ALL["Enrichment"], *sizes) for controls in sets.values())
+        yield ["{} against {}".format(*sizes), *shares]
+
+
+def real() -> Rows:
+    """Average precision for known pairs; in brackets, the known pairs among the calls at 5%."""
+    known, studies = public_data.known_pairs(), [public_data.study(name) for name in public_data.STUDIES]
+
+    def recovery(study: Study, plan: Plan) -> str:
+        pairs = mark_known(analyse(study, plan).scores, known, study)
+        calls = pairs["known"][pairs["significant"]]
+        return f"{average_precision(pairs['score'], pairs['known']):.3f} ({calls.sum():,} of {len(calls):,})"
+
+    yield ["method", *public_data.STUDIES]
+    for name, plan in (ALL | WITHOUT_CONTROLS).items():
+        if not name.endswith("WY"):
+            yield [name, *(_cell(recovery, study, plan) for study in studies)]
+
+
+def signal() -> Rows:
+    """Over 50 studies, the mean share of false calls at 5%; in brackets, the mean number of true ones."""
+
+    def outcome(studies: list[planted.Planted], plan: Plan) -> str:
+        true, false = np.array([_calls(analyse(study, plan).scores, truth) for study, truth in studies]).T
+        return f"{np.mean(false / np.maximum(true + false, 1)):.1%} ({true.mean():.0f})"
+
+    names = ("Enrichment", "SAINT", "TSPM-BH")
+    yield ["noise", *names]
+    for scenario, draw in planted.SCENARIOS.items():
+        studies = [draw(seed) for seed in range(50)]
+        yield [scenario, *(_cell(outcome, studies, ALL[name]) for name in names)]
+
+
+def grid() -> Rows:
+    """Median true (and false) calls in 50 negative binomial simulations: ours / Fischer et al.'s."""
+    studies = [planted.simulated(seed, distribution="negative_binomial") for seed in range(50)]
+    permuted = {"method": "westfall_young"}
+    plans = {
+        "SAINT-WY": Plan("saint", adjustment=permuted),
+        "TSPM-WY": Plan("tspm", adjustment=permuted),
+        "TSPM-BH": Plan("tspm", adjustment={"method": "bh", "group_by": ["bait", "overdispersed"]}),
+    }
+    yield ["normalisation", *(name + ending for name in plans for ending in ("", ", filtered"))]
+    for method, published in PUBLISHED.items():
+        plain = [(each if method == "none" else normalize(each, method=method), truth) for each, truth in studies]
+        filtered = [(filter_study(each, quantile=0.3), truth) for each, truth in plain]
+        ours = (_median_calls(each, plan) for plan in plans.values() for each in (plain, filtered))
+        yield [method, *(f"{mine} / {theirs}" for mine, theirs in zip(ours, published, strict=True))]
+
+
+def _false_share(controls: Study, plan: Plan, bait_runs: int, control_runs: int) -> str:
+    pooled = replace(controls, runs=controls.runs.assign(control_group=""))
+    return f"{(null_check(pooled, plan, bait_runs=bait_runs, control_runs=control_runs)['calls'] > 0).mean():.1%}"
+
+
+def _calls(scores: pd.DataFrame, partners: set[str]) -> tuple[int, int]:
+    called = set(scores["prey"][scores["significant"]])
+    return len(called & partners), len(called - partners)
+
+
+def _median_calls(studies: Iterable[planted.Planted], plan: Plan) -> str:
+    true, false = np.median([_calls(analyse(study, plan).scores, truth) for study, truth in studies], axis=0)
+    return f"{true:.0f}" + f" ({false:.0f})" * bool(round(false))
+
+
+def _cell(measure: Callable[..., str], *arguments: object) -> str:
+    try:
+        return measure(*arguments)
+    except IncompatibleDataError:
+        return "n/a"
+
+
+def main(names: list[str]) -> None:
+    log.setLevel(logging.ERROR)
+    tables = {table.__name__: table for table in (null, designs, real, signal, grid)}
+    for name in names or tables:
+        if not public_data.PUBLIC.is_dir() and name != "grid":
+            print(f"\nSkipped {name}: set APMS_PUBLIC_DATA to the folder of the public studies.")
+            continue
+        print(f"\n{tables[name].__doc__}\n")
+        for number, row in enumerate(tables[name]()):
+            print(f"| {' | '.join(row)} |" + f"\n{'|---' * len(row)}|" * (number == 0), flush=True)
+
+
+if __name__ == "__main__":
+    main(sys.argv[1:])

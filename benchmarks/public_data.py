@@ -1,0 +1,42 @@
+"""The public studies, from the folder that APMS_PUBLIC_DATA names. None is part of the repository."""
+
+import os
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+
+from apms_tools.formats.loading import load_study, read_detections
+from apms_tools.formats.request import ReadOptions
+from apms_tools.study import Study
+from apms_tools.study.assembly import assemble
+from apms_tools.study.design import Design
+from apms_tools.study.detections import Detections
+
+PUBLIC = Path(os.environ.get("APMS_PUBLIC_DATA", "../shared/public"))
+STUDIES = ("tip49", "hippo", "asd8")
+CONTROL_SETS = ("tip49", "hippo", "gfp_ap", "gfp_bioid", "mafg")
+
+
+def study(name: str) -> Study:
+    if name == "mafg":
+        return load_study([PUBLIC / "mafg/report.pg_matrix.tsv"], PUBLIC / "mafg/design.csv")
+    return load_study([PUBLIC / name / "inter.txt"], PUBLIC / name / "design.tsv", PUBLIC / name / "prey.txt")
+
+
+def controls(name: str) -> Study:
+    """A study of one set's control runs alone, all in one group."""
+    files = {"gfp_ap": "GFP_AP-MS_matrix.txt", "gfp_bioid": "reprint.spc.tsv"}
+    if name in files:
+        return _as_controls(read_detections([PUBLIC / "gfp_controls" / files[name]], ReadOptions()))
+    whole = study(name)
+    return whole.with_runs(np.flatnonzero(whole.is_control))
+
+
+def known_pairs() -> pd.DataFrame:
+    return pd.read_csv(PUBLIC / "known/pairs.tsv.gz", sep="\t", dtype="str", keep_default_na=False)
+
+
+def _as_controls(detections: Detections) -> Study:
+    design = pd.DataFrame({"run": detections.sources, "bait": "GFP", "role": "control"})
+    return assemble(detections, Design.of("the benchmark", design))
