@@ -109,7 +109,7 @@ def test_names_stay_text(show):
     assert sorted(column(page, "Prey")) == sorted(HOSTILE)
     assert sorted(page.locator("#dots .xtick text").all_text_contents()) == sorted(HOSTILE)
     for point, name in enumerate(sorted(HOSTILE, reverse=True)):
-        page.eval_on_selector("#volcano .plot", f"p => Plotly.Fx.hover(p, [{{curveNumber: 1, pointNumber: {point}}}])")
+        page.eval_on_selector("#volcano .plot", f"p => Plotly.Fx.hover(p, [{{curveNumber: 2, pointNumber: {point}}}])")
         page.wait_for_function("name => $('#volcano .hovertext .line')?.textContent === name", arg=name)
     assert set(HOSTILE) <= set(lxml.etree.parse(saved(page, "#dots .save")).xpath("//text()"))
     with saved(page, "#preys .download").open(encoding="utf-8", newline="") as stream:
@@ -118,9 +118,11 @@ def test_names_stay_text(show):
     assert "=1+1" not in cells
 
 
-def test_nothing_significant_in_a_sandboxed_frame(show):
+def test_nothing_significant_and_a_bait_without_preys_in_a_sandboxed_frame(show):
     study = simulate(baits=2, contaminants=60, interactors=0).study
-    view = show(study, analyse(study, Plan("tspm")).scores.assign(significant=False), sandboxed=True)
+    scores = analyse(study, Plan("tspm")).scores.query("bait == 'BAIT2'")
+    view = show(study, scores.assign(significant=False), sandboxed=True)
+    view.locator("#bait").select_option(label="BAIT2")
     view.locator("nav >> text=The whole picture").click()
     assert "No interactor is significant" in view.locator("#found").text_content()
     assert view.locator("#preys tbody tr").count() > 30

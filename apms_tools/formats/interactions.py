@@ -12,6 +12,7 @@ from apms_tools.messages import counted, listed
 from apms_tools.scoring.table import scores_table
 from apms_tools.study import Study
 
+UNNAMED_METHOD = "another program"
 _NUMBER = r"-?(0|[1-9]\d{0,14})(\.\d+)?(e[+-]?\d{1,3})?"
 """As our tools write one. ``007`` and ``2310009E13`` are names."""
 
@@ -51,7 +52,7 @@ def completed(study: Study, scores: pd.DataFrame, origin: str) -> pd.DataFrame:
         )
     by_pair = np.lexsort((preys, baits))
     score = scores["score"].to_numpy(dtype=np.float64)[by_pair]
-    standard = scores_table(study, "score", baits[by_pair], preys[by_pair], {"score": score, "row": by_pair})
+    standard = scores_table(study, UNNAMED_METHOD, baits[by_pair], preys[by_pair], {"score": score, "row": by_pair})
     scores = scores.iloc[standard.pop("row")].reset_index(drop=True)
     genes = standard["gene"].mask(standard["gene"] == "", scores.get("gene", ""))
     return standard.assign(**{str(name): column for name, column in scores.items()}).assign(gene=genes)

@@ -86,15 +86,15 @@ def _decontaminator(result: Result, options: Options) -> Data:
     }
     pairs = pd.concat([rows.assign(kind=kind) for kind, rows in examples.items()])
     pairs = pairs.drop_duplicates(["bait", "prey"]).sort_values("bait", kind="stable")
-    curves = posteriors(result.study, list(zip(pairs["bait"], pairs["prey"], strict=True)), **options)
+    curves = posteriors(result.scored_study, list(zip(pairs["bait"], pairs["prey"], strict=True)), **options)
     titles = pairs["bait"] + ": " + labels(pairs) + " (" + pairs["kind"] + ")"
     cases = []
     for (_, curve), title in zip(curves.groupby(["bait", "prey"], sort=False), titles, strict=True):
         both = curve[["control_posterior", "bait_posterior"]].to_numpy()
-        visible = np.flatnonzero((both > 0.01 * both.max(axis=0)).any(axis=1))
-        end = visible[-1] + 5
+        both = both / both.max(axis=0)
+        end = np.flatnonzero((both > 0.01).any(axis=1))[-1] + 5
         cases.append(
-            {"label": title, "x": rounded(curve["value"].iloc[:end]), "curves": rounded(both[:end].T.round(5))}
+            {"label": title, "x": rounded(curve["value"].iloc[:end]), "curves": rounded(both[:end].T.round(3))}
         )
     return {"posteriors": cases}
 
@@ -106,7 +106,7 @@ def _rocs(result: Result, options: Options) -> Data:
     def given(*names: str) -> Options:
         return {name: options[name] for name in names if name in options}
 
-    groups = rocs.find_groups(result.study, **given("score_threshold", "min_inclusion"))
+    groups = rocs.find_groups(result.scored_study, **given("score_threshold", "min_inclusion"))
     baits = len(result.study.baits)
     groups = groups[: min(baits, MOST_BAITS)] + groups[baits : baits + MOST_BAITS]
     tables = {

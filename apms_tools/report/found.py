@@ -12,10 +12,10 @@ from apms_tools.report.payload import Data, rounded
 from apms_tools.report.results import Result
 from apms_tools.study import Study
 
-_MOST_CELLS = 1_500_000
-_MOST_CONTROL_VALUES = 300_000
+_MOST_CELLS = 1_300_000
+_MOST_CONTROL_VALUES = 250_000
 _MOST_LETTERS = 60
-"""These keep the page under 25 MB: a cell takes up to 8 bytes, a control's value 16, and plotly 5 MB."""
+"""These keep the page under 25 MB: a cell takes up to 11 bytes, a control's value 17, and plotly 5 MB."""
 _MOST_PAIRS_OF_A_BAIT = 5000
 """More points than this make the volcano plot slow."""
 _NAMED_IN_SUMMARY = 10
@@ -95,7 +95,7 @@ def _rows_in(result: Result, keys: Ints) -> Ints:
 
 def _calls(other: Result, rows: Ints) -> Data:
     scores: Floats = np.append(other.scores["score"].to_numpy(dtype=np.float64), np.nan)
-    return {"score": rounded(scores[rows], 3), "significant": np.append(other.significant, 0)[rows].tolist()}
+    return {"score": rounded(scores[rows]), "significant": np.append(other.significant, 0)[rows].tolist()}
 
 
 def _controls(study: Study, preys: Ints) -> dict[int, Data]:

@@ -31,6 +31,11 @@ _ADJUSTMENTS = {
     "bayesian": "Bayesian false discovery rate",
     "native": "false discovery rate, as estimated by the method,",
 }
+_ENRICHMENT = (
+    "the enrichment score, a one-sided moderated quasi-likelihood test of the bait's runs against the controls "
+    "that allows for the runs' depth"
+)
+"""The suite's own method has no paper to point to."""
 _WITHOUT_EFFECT = ("threads", "force", "method")
 
 
@@ -56,7 +61,7 @@ def methods(results: Sequence[Result], plan: Plan | None, citations: Citations) 
         sentences.append(f"Runs were normalised by {name}, {scope}{cite('apmsnormalize')}.")
     if main.fits_study and (dropped := _dropped(study)):
         sentences.append(f"A prey was not tested for a bait if {dropped}{cite('apmsfilter')}.")
-    method = "the enrichment test" if main.method == "enrichment" else main.title
+    method = _ENRICHMENT if main.method == "enrichment" else main.title
     options = _options(plan.scoring) if plan else ""
     sentences.append(f"Bait-prey pairs were scored with {method}{options}{cite(main.method, main.module)}.")
     if main.has_calls:
@@ -91,13 +96,14 @@ def _calls(main: Result, plan: Plan | None) -> str:
     )
     if main.alpha is None or main.adjustment is None:
         return f"This gave {outcome}."
-    details = ""
+    details, rate = "", _ADJUSTMENTS.get(main.adjustment, f"{main.adjustment} adjusted value")
     if plan and main.adjustment == "westfall_young":
         details = _options(plan.relabelling)
     elif plan and main.adjustment != "native":
         groups = [name for name in plan.adjustment.get("group_by", ["bait"]) if name != "none"]
         details = f" (within each {' and '.join(groups)})" if groups else " (over all pairs)"
-    rate = _ADJUSTMENTS.get(main.adjustment, f"{main.adjustment} adjusted value")
+    if (main.method, main.adjustment) == ("enrichment", "native"):
+        details, rate = " (within each bait)", _ADJUSTMENTS["bh"]
     return f"A pair was called significant if its {rate}{details} was at most {main.alpha:g}, which gave {outcome}."
 
 

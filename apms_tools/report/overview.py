@@ -92,7 +92,8 @@ def _layout(graph: nx.Graph) -> Floats:
         part = nx.Graph()
         part.add_nodes_from(nodes)
         part.add_edges_from(graph.edges(nodes))
-        spots = nx.kamada_kawai_layout(part, scale=(side - 1) / 2, center=(left + side / 2, top - height / 2))
-        places[nodes] = [spots[node] for node in nodes]
+        spots = np.array(list(nx.kamada_kawai_layout(part, scale=(side - 1) / 2).values()))
+        # The page is wider than high, so the longer side goes across.
+        places[nodes] = spots[:, np.argsort(-np.ptp(spots, axis=0))] + (left + side / 2, top - height / 2)
         left += side
     return places

@@ -11,7 +11,7 @@ import numpy as np
 import pandas as pd
 
 from apms_tools.arrays import Bools, Ints
-from apms_tools.formats.interactions import completed, locate
+from apms_tools.formats.interactions import UNNAMED_METHOD, completed, locate
 from apms_tools.pipeline import Options, Plan
 from apms_tools.scoring.table import mean_quantities
 from apms_tools.study import Study
@@ -92,6 +92,10 @@ class Result:
         """What the column ``adjusted`` bounds."""
         return "FWER" if self.adjustment in _FAMILYWISE else "FDR" if self.adjustment else "adjusted p"
 
+    @property
+    def scored_study(self) -> Study:
+        return self.study if self.fits_study else self.study.unprocessed()
+
     @cached_property
     def fits_study(self) -> bool:
         """Whether the scorer saw the study's values, and not, say, normalised ones."""
@@ -105,18 +109,18 @@ class Result:
 
 
 def results_of(study: Study, tables: Sequence[pd.DataFrame], plan: Plan | None) -> list[Result]:
-    """One for each table, and one for each method that ``APMSPipeline -compare`` added columns for."""
+    """One for each table, and one for each method that ``APMSPipeline -compare`` added columns for, from raw values."""
     named = []
     for number, table in enumerate(tables, 1):
         table = completed(study, table, f"Table {number} of scores")
-        named.append((str(table["method"].iloc[0]) if len(table) else plan.method if plan else "score", table))
+        named.append((str(table["method"].iloc[0]) if len(table) else plan.method if plan else UNNAMED_METHOD, table))
     main = named[0][1]
     for method in [name.removesuffix("_score") for name in main.columns if name.endswith("_score")]:
         if f"{method}_significant" not in main:
             continue
         columns = {f"{method}_{name}": name for name in ("score", "adjusted", "significant")}
         table = main[["bait", "prey", "gene", *main.columns.intersection(list(columns))]].rename(columns=columns)
-        named.append((method, completed(study, table.dropna(subset="score"), f"The columns of {method}")))
+        named.append((method, completed(study.unprocessed(), table.dropna(subset="score"), f"The columns of {method}")))
     results, seen = [], Counter[str]()
     for method, table in named:
         seen[method] += 1

@@ -3,9 +3,18 @@
 const DATA = JSON.parse(document.getElementById("data").textContent);
 
 // Okabe and Ito's colours, which colour-blind readers can tell apart.
-const BLUE = "#0072b2", SKY = "#56b4e9", ORANGE = "#e69f00", RED = "#d55e00", GREY = "#a3adb8", INK = "#1c2733";
+const BLUE = "#0072b2",
+  SKY = "#56b4e9",
+  ORANGE = "#e69f00",
+  RED = "#d55e00",
+  GREY = "#a3adb8",
+  INK = "#1c2733";
 const PALETTE = [BLUE, ORANGE, "#009e73", "#cc79a7", SKY, INK];
-const BLUES = [[0, "#f4f9fd"], [0.5, SKY], [1, "#08306b"]];
+const BLUES = [
+  [0, "#f4f9fd"],
+  [0.5, SKY],
+  [1, "#08306b"],
+];
 const FONT = 'Inter, "Segoe UI", Helvetica, Arial, sans-serif';
 
 const $ = (selector, within = document) => within.querySelector(selector);
@@ -32,7 +41,12 @@ function formatted(value) {
 
 function axis(title, more = {}) {
   const look = { gridcolor: "#edf0f4", linecolor: "#c3ccd6", showline: true, zeroline: false, automargin: true };
-  return { title: { text: title, standoff: 8 }, exponentformat: DATA.quantity === "intensity" ? "power" : "none", ...look, ...more };
+  return {
+    title: { text: title, standoff: 8 },
+    exponentformat: DATA.quantity === "intensity" ? "power" : "none",
+    ...look,
+    ...more,
+  };
 }
 
 // Names sit at the positions 0, 1, 2, ...: as categories, plotly would merge equal ones and parse "007".
@@ -44,8 +58,15 @@ function namesAxis(names, more = {}) {
 function cutoffLine(along, at, text) {
   const across = along === "x" ? "y" : "x";
   return {
-    type: "line", [`${along}0`]: at, [`${along}1`]: at, [`${across}ref`]: "paper", [`${across}0`]: 0, [`${across}1`]: 1,
-    line: { color: RED, width: 1.2, dash: "dash" }, name: text, showlegend: true,
+    type: "line",
+    [`${along}0`]: at,
+    [`${along}1`]: at,
+    [`${across}ref`]: "paper",
+    [`${across}0`]: 0,
+    [`${across}1`]: 1,
+    line: { color: RED, width: 1.2, dash: "dash" },
+    name: text,
+    showlegend: true,
   };
 }
 
@@ -61,7 +82,11 @@ async function draw(id, traces, layout, fileName = id) {
   plot.style.height = `${height}px`;
   $(`#${id} .save`).onclick = async () => {
     const size = { width: plot.clientWidth, height };
-    download(`${fileName}.svg`, await Plotly.toImage(plot, { format: "svg", imageDataOnly: true, ...size }), "image/svg+xml");
+    download(
+      `${fileName}.svg`,
+      await Plotly.toImage(plot, { format: "svg", imageDataOnly: true, ...size }),
+      "image/svg+xml",
+    );
   };
   const common = {
     font: { family: FONT, size: 12, color: INK },
@@ -71,7 +96,12 @@ async function draw(id, traces, layout, fileName = id) {
     hoverlabel: { bgcolor: "white", bordercolor: GREY, font: { family: FONT, color: INK }, align: "left" },
   };
   const hovering = traces.map((trace) => ({ hoverinfo: trace.hovertext ? "text" : "skip", ...trace }));
-  return Plotly.react(plot, hovering, { ...common, ...layout, height: undefined }, { displayModeBar: false, responsive: true });
+  return Plotly.react(
+    plot,
+    hovering,
+    { ...common, ...layout, height: undefined },
+    { displayModeBar: false, responsive: true },
+  );
 }
 
 // A trace of the first `most` labels that find room beside their point, clear of each other and of the `obstacles`.
@@ -79,12 +109,21 @@ async function draw(id, traces, layout, fileName = id) {
 function labelTrace(points, obstacles, view, most) {
   const pixel = (value, [low, high], length) => ((value - low) / (high - low)) * length;
   const boxAt = ({ x, y }) => ({ x: pixel(x, view.x, view.width), y: pixel(y, view.y, view.height), wide: 3, high: 3 });
-  const taken = obstacles.map((point) => ({ ...boxAt(point), ...point.size })), placed = [];
-  const inside = (box) => box.x >= box.wide && box.x + box.wide <= view.width && box.y >= box.high && box.y <= view.height;
-  const apart = (one, other) => Math.abs(one.x - other.x) > one.wide + other.wide || Math.abs(one.y - other.y) > one.high + other.high;
+  const taken = obstacles.map((point) => ({ ...boxAt(point), ...point.size })),
+    placed = [];
+  const inside = (box) =>
+    box.x >= box.wide && box.x + box.wide <= view.width && box.y >= box.high && box.y <= view.height;
+  const apart = (one, other) =>
+    Math.abs(one.x - other.x) > one.wide + other.wide || Math.abs(one.y - other.y) > one.high + other.high;
   for (const point of points.slice(0, 10 * most)) {
-    const { x, y } = boxAt(point), wide = 3.5 * Math.min(point.text.length, 16);
-    const sides = { "middle right": [wide + 8, 0], "middle left": [-wide - 8, 0], "top center": [0, 12], "bottom center": [0, -12] };
+    const { x, y } = boxAt(point),
+      wide = 3.5 * Math.min(point.text.length, 16);
+    const sides = {
+      "middle right": [wide + 8, 0],
+      "middle left": [-wide - 8, 0],
+      "top center": [0, 12],
+      "bottom center": [0, -12],
+    };
     const box = Object.entries(sides)
       .map(([side, [right, up]]) => ({ x: x + right, y: y + up, wide, high: 5.5, side }))
       .find((each) => inside(each) && taken.every((other) => apart(each, other)));
@@ -94,8 +133,13 @@ function labelTrace(points, obstacles, view, most) {
     }
   }
   return {
-    mode: "markers+text", marker: { size: 11, opacity: 0 }, // The unseen markers keep the text off the points.
-    x: placed.map((point) => point.x), y: placed.map((point) => point.y), text: placed.map((point) => plain(point.text, 16)),
-    textposition: placed.map((point) => point.side), textfont: { size: 10.5 }, showlegend: false,
+    mode: "markers+text",
+    marker: { size: 11, opacity: 0 }, // The unseen markers keep the text off the points.
+    x: placed.map((point) => point.x),
+    y: placed.map((point) => point.y),
+    text: placed.map((point) => plain(point.text, 16)),
+    textposition: placed.map((point) => point.side),
+    textfont: { size: 10.5 },
+    showlegend: false,
   };
 }

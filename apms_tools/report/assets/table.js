@@ -27,13 +27,15 @@ class Table {
   }
 
   matching() {
-    const searched = this.columns.filter((column) => column.searched), query = this.query;
+    const searched = this.columns.filter((column) => column.searched),
+      query = this.query;
     const rows = this.rows.filter((row) => searched.some((column) => column.value(row).toLowerCase().includes(query)));
     const column = this.columns.find((each) => each.title === this.sortedBy);
     if (!column) return rows;
     const { compare } = new Intl.Collator("en", { numeric: true });
     return rows.sort((one, other) => {
-      const a = column.value(one), b = column.value(other);
+      const a = column.value(one),
+        b = column.value(other);
       if (a === null || b === null) return (a === null) - (b === null);
       return this.direction * (typeof a === "string" ? compare(a, b) : a - b);
     });
@@ -41,13 +43,16 @@ class Table {
 
   render() {
     this.shown = this.matching();
-    const table = element("table"), header = table.createTHead().insertRow();
+    const table = element("table"),
+      header = table.createTHead().insertRow();
     for (const column of this.columns.filter((each) => !each.hidden)) {
       const cell = header.appendChild(element("th", "", column.kind));
       const button = cell.appendChild(Object.assign(element("button", column.title), { title: column.title }));
-      if (column.title === this.sortedBy) cell.setAttribute("aria-sort", this.direction > 0 ? "ascending" : "descending");
+      if (column.title === this.sortedBy)
+        cell.setAttribute("aria-sort", this.direction > 0 ? "ascending" : "descending");
       button.onclick = () => {
-        this.direction = column.title === this.sortedBy ? -this.direction : column.searched || column.smallFirst ? 1 : -1;
+        this.direction =
+          column.title === this.sortedBy ? -this.direction : column.searched || column.smallFirst ? 1 : -1;
         this.sortedBy = column.title;
         this.render();
         $("th[aria-sort] button", this.card).focus({ preventScroll: true });
@@ -61,7 +66,8 @@ class Table {
   }
 
   appendRows() {
-    const start = this.body.rows.length, columns = this.columns.filter((each) => !each.hidden);
+    const start = this.body.rows.length,
+      columns = this.columns.filter((each) => !each.hidden);
     for (const row of this.shown.slice(start, start + ROWS_AT_ONCE)) {
       const line = this.body.appendChild(element("tr", "", this.rowClass(row)));
       columns.forEach((column, index) => {
