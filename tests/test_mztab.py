@@ -83,6 +83,14 @@ def test_an_e_value_is_better_when_small(tmp_path):
     assert values(path, "peptide_score") == {"A": 2}
 
 
+def test_assays_of_one_spectrum_file_are_not_added_up(tmp_path):
+    head = *HEAD[:2], "MTD ms_run[2]-location a.mzML", *(f"MTD assay[{n}]-ms_run_ref ms_run[{n}]" for n in (1, 2))
+    path = write(
+        tmp_path / "a", *head, "PRH accession protein_abundance_assay[1] protein_abundance_assay[2]", "PRT A 5 7"
+    )
+    assert detections(path).rows.set_index("source")["value"].to_dict() == {"a_assay1": 5, "a_assay2": 7}
+
+
 def test_without_psms_the_protein_section_counts(tmp_path):
     rows = "PRH accession ambiguity_members num_psms_ms_run[1]", "PRT B A 7", "PRT C null 0", "PRT DECOY_D null 2"
     assert values(write(tmp_path / "a", *HEAD, *rows)) == {"A;B": 7}

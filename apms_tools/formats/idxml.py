@@ -62,10 +62,10 @@ class HitReader:
         if len(hits) > 1:
             best = min(hits, key=lambda hit: hit.getRank() if self._by_rank else hit.getScore() * (1 - 2 * higher))
         key = identifier, identification.getScoreType()
-        if key not in self._layouts:
+        if not (layout := self._layouts.get(key)):
             names = best.getKeys()
-            self._layouts[key] = key[1], Confidence.among([key[1], *names]), "is_contaminant" in names
-        score_type, confidence, has_flags = self._layouts[key]
+            layout = self._layouts[key] = key[1], Confidence.among([key[1], *names]), "is_contaminant" in names
+        score_type, confidence, has_flags = layout
         # pyOpenMS gives 0, and no type, for a score of pepXML or mzIdentML that it does not know.
         score = best.getScore() if score_type or not self._by_rank else math.nan
         q_value = probability = math.nan

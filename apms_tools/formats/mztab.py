@@ -64,7 +64,8 @@ def read_mztab(path: Path) -> MzTab:
     if not version.startswith("1"):
         raise IncompatibleDataError(f"{path} is mzTab {version}. Only mzTab 1.0 holds proteins: export that.")
     known = pc.or_(pc.is_in(prefixes, pa.array(_PREFIXES)), pc.equal(pc.utf8_trim(lines, '\t "'), ""))
-    if len(strays := np.flatnonzero(pc.invert(known))):
+    strays = np.flatnonzero(pc.invert(known))
+    if len(strays := strays[strays > starting("MTD")[0]]):  # above the metadata they are titles
         raise CorruptInputError(
             f"{path}, line {strays[0] + 1} starts with '{lines[strays[0]].as_py()[:20]}', not with one of mzTab's "
             "prefixes. The file is cut off or damaged: copy it again."

@@ -27,9 +27,13 @@ def read_mztab_search(path: Path) -> Search:
     locations = file.numbered("ms_run[]-location")
     if not locations:
         raise CorruptInputError(f"{path} names no run. Add a line 'MTD ms_run[1]-location' with the spectrum file.")
-    names = ["" if name.lower() in ("null", "file://unknown") else name for name in locations.values()]
-    search = Search([Run(name) for name in names])
-    run_of = {number: place for place, number in enumerate(locations)}
+    search, run_of = Search(), {}
+    for number, name in locations.items():
+        if name.lower() in ("null", "file://unknown"):
+            search.runs.append(Run())
+            run_of[number] = len(search.runs) - 1
+        else:
+            run_of[number] = search.number_of(Run(name))
     if file.psms:
         _add_hits(search, file, file.psms, run_of)
     if file.proteins:

@@ -13,6 +13,12 @@ from apms_tools.formats.streams import open_input
 _GUARDS: dict[str, Any] = {"resolve_entities": False, "no_network": True, "load_dtd": False}
 
 
+def is_xml(path: Path) -> bool:
+    """By its first character, in any encoding."""
+    with open_input(path) as stream:
+        return stream.read(4096).lstrip(b"\xef\xbb\xbf\xff\xfe\0 \t\r\n").startswith(b"<")
+
+
 def root_name(path: Path) -> str:
     """The name of the outermost element, which tells the format."""
     with _explained(path), open_input(path) as stream:

@@ -10,8 +10,9 @@ from pathlib import Path
 from apms_tools.formats.evidence_table import Partial, read_partial
 from apms_tools.formats.request import ReadOptions
 from apms_tools.formats.table_reading import peek_text
+from apms_tools.formats.xml_files import is_xml
 from apms_tools.identifications.evidence import Evidence
-from apms_tools.identifications.reduction import MZTAB, XML, read_records
+from apms_tools.identifications.reduction import read_records
 from apms_tools.identifications.workers import map_processes
 from apms_tools.progress import progress
 
@@ -21,13 +22,13 @@ _known: ContextVar[dict[Path, Partial] | None] = ContextVar("known", default=Non
 def gather(paths: Sequence[Path], options: ReadOptions) -> Partial:
     known = _known.get()
     known = {} if known is None else known
-    kinds = {path: _kind(path) for path in paths if path not in known}
-    known |= {path: read_partial(path, options) for path, kind in kinds.items() if kind is None}
-    searches = [path for path, kind in kinds.items() if kind]
-    work = functools.partial(read_records, kinds=kinds, psm_fdr=options.psm_fdr)
+    new = [path for path in paths if path not in known]
+    known |= {path: read_partial(path, options) for path in new if _is_partial(path)}
+    searches = [path for path in new if path not in known]
+    work = functools.partial(read_records, psm_fdr=options.psm_fdr)
     with ExitStack() as stack:
         # pyOpenMS always runs apart, because it prints, and may crash.
-        apart = XML in kinds.values() or min(options.threads, len(searches)) > 1
+        apart = any(map(is_xml, searches)) or min(options.threads, len(searches)) > 1
         results = stack.enter_context(map_processes(work, searches, options.threads)) if apart else map(work, searches)
         for path, records in zip(searches, progress(results, "Reading", len(searches)), strict=True):
             known[path] = Partial([Evidence.of(records)], [])
@@ -45,9 +46,8 @@ def reading_once() -> Iterator[None]:
         _known.reset(token)
 
 
-def _kind(path: Path) -> str | None:
-    """None for a partial result."""
-    start = peek_text(path).lstrip()
-    if start.startswith(b"<"):
-        return XML
-    return None if not start or re.search(rb"(?i)evidence.version", start) else MZTAB
+def _is_partial(path: Path) -> bool:
+    if is_xml(path):
+        return False
+    start = peek_text(path)  # nothing, of Parquet
+    return not start or bool(re.search(rb"(?i)evidence.version", start))

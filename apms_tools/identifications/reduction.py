@@ -2,7 +2,7 @@
 
 import math
 from collections import defaultdict
-from collections.abc import Callable, Mapping
+from collections.abc import Callable
 from functools import cache
 from itertools import compress, filterfalse
 from pathlib import Path
@@ -12,6 +12,7 @@ import numpy as np
 
 from apms_tools.arrays import Bools, Floats
 from apms_tools.errors import IncompatibleDataError
+from apms_tools.formats.xml_files import is_xml
 from apms_tools.formats.xml_searches import read_xml_search
 from apms_tools.identifications import vocabulary
 from apms_tools.identifications.psm_fdr import q_values
@@ -22,11 +23,9 @@ Records = dict[str, list[tuple[Any, ...]]]
 Targets = Callable[[tuple[str, ...]], str]
 """The accessions that are no decoys, sorted and joined by ``;``."""
 
-XML, MZTAB = "XML", "mzTab"
 
-
-def read_records(path: Path, kinds: Mapping[Path, str | None], psm_fdr: float) -> Records:
-    if kinds[path] == XML:
+def read_records(path: Path, psm_fdr: float) -> Records:
+    if is_xml(path):
         return reduce_search(read_xml_search(path), path, psm_fdr)
     from apms_tools.formats.mztab_search import read_mztab_search
 
@@ -50,9 +49,9 @@ def reduce_search(search: Search, path: Path, psm_fdr: float) -> Records:
         hits_of_run[hit.run].append(hit)
     runs, accepted = [], []
     for number, (run, hits) in enumerate(zip(search.runs, hits_of_run, strict=True)):
-        passed, psm_filter = _accepted(hits, targets, psm_fdr)
-        score_types = ";".join(sorted({hit.score_type for hit in hits}))
-        runs.append((number, str(path), *run, score_types, psm_filter, len({hit.spectrum for hit in hits})))
+        score_types = sorted({hit.score_type for hit in hits})
+        passed, psm_filter = _accepted(hits, score_types, targets, psm_fdr)
+        runs.append((number, str(path), *run, ";".join(score_types), psm_filter, len({hit.spectrum for hit in hits})))
         accepted.append(passed)
     peptides = _peptides(search, accepted, targets)
     found = {name for joined in {row[2] for row in peptides} for name in joined.split(";")}
@@ -71,7 +70,7 @@ def reduce_search(search: Search, path: Path, psm_fdr: float) -> Records:
     return {"run": runs, "peptide": peptides, "protein": list(proteins), "quantity": quantities}
 
 
-def _accepted(hits: list[Hit], targets: Targets, psm_fdr: float) -> tuple[dict[str, Hit], str]:
+def _accepted(hits: list[Hit], score_types: list[str], targets: Targets, psm_fdr: float) -> tuple[dict[str, Hit], str]:
     """One run's target hits that pass, by spectrum, and the filter that they have passed.
 
     Scores of different types do not compete: each type is filtered alone, and then the smaller q-value wins.
@@ -79,13 +78,15 @@ def _accepted(hits: list[Hit], targets: Targets, psm_fdr: float) -> tuple[dict[s
     passed: list[Hit] = []
     passed_rates: list[float] = []
     filters = set()
-    for score_type in sorted({hit.score_type for hit in hits}):
-        tops = _best_of_each_spectrum([hit for hit in hits if hit.score_type == score_type])
-        matched = np.array([bool(targets(hit.proteins)) for hit in tops])
-        is_decoy = np.array([hit.decoy for hit in tops]) | (~matched & [bool(hit.proteins) for hit in tops])
+    for score_type in score_types:
+        of_type = hits if len(score_types) == 1 else [hit for hit in hits if hit.score_type == score_type]
+        tops = _best_of_each_spectrum(of_type)
+        is_target = np.array([not hit.decoy and targets(hit.proteins) != "" for hit in tops])
+        is_decoy = ~is_target
+        is_decoy[~is_target] = [hit.decoy or bool(hit.proteins) for hit in compress(tops, is_decoy.tolist())]
         rates, psm_filter = _error_rates(tops, is_decoy)
         filters.add(psm_filter)
-        passes = matched & ~is_decoy & (rates <= psm_fdr)
+        passes = is_target & (rates <= psm_fdr)
         passed += compress(tops, passes.tolist())
         passed_rates += rates[passes].tolist()
     accepted = {hit.spectrum: hit for hit in passed}
@@ -95,11 +96,10 @@ def _accepted(hits: list[Hit], targets: Targets, psm_fdr: float) -> tuple[dict[s
 
 
 def _best_of_each_spectrum(hits: list[Hit]) -> list[Hit]:
-    best = {hit.spectrum: hit for hit in hits}
-    if len(best) < len(hits):
-        worst_first = np.argsort([-hit.score for hit in hits], stable=True)[::-1]
-        best = {hits[place].spectrum: hits[place] for place in worst_first}
-    return list(best.values())
+    if len({hit.spectrum for hit in hits}) == len(hits):
+        return hits
+    worst_first = np.argsort([-hit.score for hit in hits], stable=True)[::-1]
+    return list({hits[place].spectrum: hits[place] for place in worst_first}.values())
 
 
 def _error_rates(hits: list[Hit], is_decoy: Bools) -> tuple[Floats, str]:

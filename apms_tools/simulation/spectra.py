@@ -93,7 +93,7 @@ def _spectra(study: Study, run: int, search: str, seed: int) -> Iterator[Any]:
     decoys = decoys.assign(decoy=True, peptide_score=np.round(rng.uniform(5, _LEAST_TARGET_SCORE - 1, len(decoys)), 2))
     hits = pd.concat([targets, decoys]).sample(frac=1, random_state=rng)
     hits = hits.reindex(columns=["prey_index", "peptide", "decoy", "peptide_score", "peptide_probability"])
-    accessions = study.preys["prey"].tolist()
+    accessions = study.preys["prey"].iloc[rows["prey_index"].unique()].to_dict()
 
     @cache
     def template(prey: int, peptide: int, decoy: bool) -> Any:
@@ -127,7 +127,7 @@ def _proteins(study: Study, preys: list[int]) -> dict[object, Any]:
     """The ``ProteinHit`` of each prey by its position, then of their isoforms and decoys."""
     proteins: dict[object, Any] = {}
     for prey, (accession, gene, length) in zip(
-        preys, study.preys[["prey", "gene", "length"]].to_numpy()[preys], strict=True
+        preys, study.preys.iloc[preys][["prey", "gene", "length"]].to_numpy(), strict=True
     ):
         proteins[prey] = _protein(accession, "target")
         proteins[prey].setDescription(f"Simulated protein GN={gene}")
