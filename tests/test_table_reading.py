@@ -42,6 +42,7 @@ SAVED = {
     "thousands": CLEAN.replace("1250", "1,250"),
     "headers": CLEAN.replace("prey\tgene", " PREY \tGene\xa0"),
     "titles": "My pull-downs, May\n\nby\tAB\n" + CLEAN,
+    "many titles": "Notes\n" * 90 + "by\tAB\n" * 3 + CLEAN,
     "empty rows": CLEAN.replace("\n", "\n\n\t\t\n  \n"),
     "comments": CLEAN.replace("\n", "\n# checked\n"),
     "last separators": CLEAN.replace("\n", "\t\n"),
@@ -92,14 +93,14 @@ def test_what_pandas_saves_comes_back(tmp_path_factory, rows, separator, ending,
 
 
 @pytest.mark.parametrize("ending", ["\n", "\r\n", "\r"])
-@pytest.mark.parametrize(("note", "line"), [("x", 6), ('"two\nlines"', 7)])
+@pytest.mark.parametrize(("note", "line"), [("x", 7), ('"two\nlines"', 8)])
 def test_a_message_gives_the_true_line(tmp_path, ending, note, line):
-    content = f"Title\n\nprey\tnote\tvalue\nA\t{note}\t1\n\nB\tx\tmany\n".replace("\n", ending)
+    content = f"Title\n\nprey\tnote\tvalue\nA\t{note}\t1\n\n# seen\nB\tx\tmany\n".replace("\n", ending)
     with pytest.raises(CorruptInputError, match=f"line {line}, column 'value': 'many'"):
         table_of(tmp_path, content, expect=["prey"]).numbers("value")
 
 
-@pytest.mark.parametrize("cell", ["1,250", "1.250"])
+@pytest.mark.parametrize("cell", ["1,250", "1.250", "2.000"])
 def test_a_number_that_may_have_thousands_is_refused(tmp_path, cell):
     with pytest.raises(CorruptInputError, match=r"line 3.*decimals or thousands"):
         table_of(tmp_path, f"prey\tvalue\nA\t12\nB\t{cell}\n").quantities("value")

@@ -42,12 +42,17 @@ class Layout:
     has_expected: bool
 
 
+def padding_of(separator: str) -> str:
+    """What is trimmed from a cell. Where tabs separate, one within a cell was quoted, and so is meant."""
+    return SPACES if separator == "\t" else SPACES + "\t"
+
+
 def split_rows(content: bytes, separator: str, path: Path, start: int = 0, line: int = 1) -> Iterator[Row]:
     """The rows that are not empty, trimmed. A quotation mark that opens no well-formed cell is just text."""
     stop = rb" \t" if separator == " " else separator.encode()
     cell = re.compile(rb' *+(?:"((?:[^"]++|"")*+)" *(?![^%b\r\n])|([^%b\r\n]*+))' % (stop, stop))
     between = re.compile(rb"[ \t]+" if separator == " " else stop)
-    padding = SPACES if separator == "\t" else SPACES + "\t"
+    padding = padding_of(separator)
     empty_rows = re.compile(rb"(?:[ %b]*+(?:\r\n?|\n))++" % stop)
     while start < len(content) and (whole := _LINE.match(content, start)):
         if empty := empty_rows.match(content, start):
@@ -103,7 +108,8 @@ def _sample(content: bytes, separator: str, path: Path) -> list[Row]:
 
 def _first_row(rows: list[Row], keys: set[str], *, optional: bool) -> tuple[int, bool]:
     """Where the table starts, below any titles, and whether that row holds an expected header."""
-    span = _usual([row.span for row in rows])
+    spans = [row.span for row in rows]
+    span = _usual([each for each in spans if each > 1] if min(spans[-2:]) > 1 else spans)
     filled = [sum(map(bool, row.cells)) for row in rows]
     full = [
         place
@@ -113,7 +119,7 @@ def _first_row(rows: list[Row], keys: set[str], *, optional: bool) -> tuple[int,
         and not (row.cells[0].startswith("#") and (row.span != span or span == 1))
     ] or [0]
     # Rows that group the columns may stand above a header; a header that is optional must come first.
-    reach = full[0] if optional else full[:3][-1]
+    reach = full[0] if optional else max([full[0], *[place for place in full if spans[place] >= span][:3]])
     hits = [
         len(keys.intersection(map(header_key, row.cells))) if keys and (row.span > 1 or span == 1) else 0
         for row in rows[: reach + 1]

@@ -83,10 +83,10 @@ class Table:
         maximum: float = np.inf,
     ) -> Floats:
         """Finite numbers. An empty cell becomes ``missing``, or is an error if that is None."""
-        # Where semicolons separate, even a number that parses may have a point between thousands.
-        cells = self._plain_numbers(column) if self.separator == ";" else self.cells[self.require(column)]
+        cells = self.cells[self.require(column)]
+        grouped = _may_have_thousands(cells) and (self.separator == ";" or self._decimal_marks == {","})
         try:
-            numbers = _cast(cells)
+            numbers = _cast(self._plain_numbers(column) if grouped else cells)
         except pa.ArrowInvalid:
             numbers = _cast(self._plain_numbers(column))
         values: Floats = numbers.to_numpy(zero_copy_only=False)
@@ -100,17 +100,11 @@ class Table:
 
     def quantities(self, column: str, *, missing: float | None = np.nan) -> Floats:
         """Numbers from another program, not negative. Among whole numbers, ``1.250`` may be a thousand and more."""
-        values = self.numbers(column, missing=missing, minimum=0)
-        fractions = values[values % 1 > 0]
-        if not len(fractions) or fractions.min() < 1 or fractions.max() >= 1000:
-            return values
         cells = self.cells[self.require(column)]
-        if not _marks_shown(cells) and cells.str.contains(".", regex=False).any():
-            if self._decimal_marks == {","}:
-                return self.with_cells(column, self._plain_numbers(column)).numbers(column, missing=missing)
-            if not self._decimal_marks and cells.str.fullmatch("[1-9][0-9]*").any():
-                self.refuse(values % 1 > 0, column, _AMBIGUOUS)
-        return values
+        unexplained = _may_have_thousands(cells) and not (_marks_shown(cells) or self._decimal_marks)
+        if unexplained and cells.str.fullmatch("[1-9][0-9]*").any():
+            self.refuse(cells.str.contains(".", regex=False).to_numpy(), column, _AMBIGUOUS)
+        return self.numbers(column, missing=missing, minimum=0)
 
     def booleans(self, column: str) -> pd.Series:
         """``true`` or ``false``; an empty cell is missing."""
@@ -196,6 +190,13 @@ def _marks_shown(cells: pd.Series) -> set[str]:
     """The decimal marks of the cells that can be read in only one way, as ``0,5`` can and ``1,234`` cannot."""
     point, comma = cells.str.fullmatch(_POINT), cells.str.fullmatch(_COMMA)
     return {mark for mark, shown in ((".", point & ~comma), (",", comma & ~point)) if shown.any()}
+
+
+def _may_have_thousands(cells: pd.Series) -> bool:
+    """Whether the first cells with a point all look like ``1.250``."""
+    text = pa.array(cells)
+    with_point = text.filter(pc.match_substring(text, "."))[:1000]
+    return bool(pc.all(pc.match_substring_regex(with_point, r"^-?[1-9][0-9]{0,2}\.[0-9]{3}$")).as_py())
 
 
 def _cast(cells: pd.Series) -> Any:

@@ -15,7 +15,7 @@ import pyarrow.csv
 
 from apms_tools.arrays import Ints
 from apms_tools.errors import CorruptInputError
-from apms_tools.formats.delimited import SPACES, Layout, Row, find_layout, split_rows
+from apms_tools.formats.delimited import SPACES, Layout, Row, find_layout, padding_of, split_rows
 from apms_tools.formats.streams import check_cells, line_at, open_input, read_bytes, to_utf8
 from apms_tools.formats.table import Table
 from apms_tools.messages import counted, log
@@ -47,9 +47,8 @@ def read_table(path: Path, *, expect: Sequence[str] = (), headers: Sequence[str]
         return table_of_rows(path, names, [])
     last_line = line_at(content, len(content) - 1 - content.endswith(b"\r\n"))
     check_cells(path, (last_line - body[0].line + 1) * len(names))
-    if columns := _regular_columns(content, layout.separator, body[0], last_line, len(names)):
-        table = _table(path, names, columns, np.arange(body[0].line, last_line + 1))
-    else:
+    table = _regular_table(path, names, content, layout.separator, body[0], last_line)
+    if table is None:
         rows = split_rows(content, layout.separator, path, body[0].start, body[0].line)
         table = table_of_rows(path, names, rows, unended=0 if content.endswith((b"\n", b"\r")) else last_line)
     if content[-1:].isdigit():
@@ -72,7 +71,7 @@ def read_start(path: Path, expect: Sequence[str]) -> Table:
         return _parquet_table(read_bytes(path), path, only_start=True)
     layout = find_layout(content, path, expect, ())
     names = _header(layout, content)
-    rows = [row._replace(cells=(row.cells + [""] * len(names))[: len(names)]) for row in layout.sample[1:]]
+    rows = [_resized(row, len(names)) for row in layout.sample[1:]]
     return table_of_rows(path, names, rows)
 
 
@@ -115,22 +114,34 @@ def _header(layout: Layout, content: bytes) -> list[str]:
     return [""] * row_names + header.cells
 
 
-def _regular_columns(content: bytes, separator: str, first: Row, last_line: int, width: int) -> list[Any] | None:
-    """The columns by Arrow's fast parser, if every line is one row of the right width."""
+def _regular_table(
+    path: Path, names: Sequence[str], content: bytes, separator: str, first: Row, last_line: int
+) -> Table | None:
+    """By Arrow's fast parser, if every line is one row of the right width, a comment or blank."""
     if separator == " " or (b'"' in content and (b' "' in content or content.count(b'"') % 2)):
         return None
-    names = [str(number) for number in range(width)]
+    skipped: list[int] = []
+
+    def on_odd_row(row: Any) -> str:
+        skipped.append(row.number - 1)
+        return "skip" if row.text.startswith("#") or not row.text.strip(SPACES + separator) else "error"
+
+    places = [str(place) for place in range(len(names))]
     try:
         parsed = pyarrow.csv.read_csv(
             pa.BufferReader(pa.py_buffer(content)[first.start :]),
-            pyarrow.csv.ReadOptions(column_names=names, use_threads=False, block_size=2**22),
-            pyarrow.csv.ParseOptions(delimiter=separator, ignore_empty_lines=False, newlines_in_values=True),
-            pyarrow.csv.ConvertOptions(column_types=dict.fromkeys(names, pa.large_string()), check_utf8=False),
+            pyarrow.csv.ReadOptions(column_names=places, use_threads=False, block_size=2**22),
+            pyarrow.csv.ParseOptions(
+                delimiter=separator, ignore_empty_lines=False, newlines_in_values=True, invalid_row_handler=on_odd_row
+            ),
+            pyarrow.csv.ConvertOptions(column_types=dict.fromkeys(places, pa.large_string()), check_utf8=False),
         )
     except pa.ArrowInvalid:
         return None
-    padding = SPACES if separator == "\t" else SPACES + "\t"
-    return [_trimmed(each, padding) for each in parsed.columns] if len(parsed) == last_line - first.line + 1 else None
+    lines = np.delete(np.arange(first.line, last_line + 1), skipped)
+    if len(parsed) != len(lines):
+        return None
+    return _table(path, names, [_trimmed(column, padding_of(separator)) for column in parsed.columns], lines)
 
 
 def _fitted(path: Path, rows: Iterable[Row], width: int, unended: int) -> Iterator[Row]:
@@ -140,7 +151,7 @@ def _fitted(path: Path, rows: Iterable[Row], width: int, unended: int) -> Iterat
     for row in rows:
         if row.cells[0].startswith("#") and len(row.cells) != width:
             continue
-        if row.span > width:
+        if len(row.cells) > width and row.span > width:
             raise CorruptInputError(
                 f"{path}, line {row.line} has {row.span} cells, not {width}. "
                 "Remove the surplus, or put quotation marks around a cell that holds the separator."
@@ -156,9 +167,13 @@ def _fitted(path: Path, rows: Iterable[Row], width: int, unended: int) -> Iterat
                 f"{path}, line {faulty.line} has {counted(len(faulty.cells), 'cell')}, not {width}. "
                 "Complete the row with the same separator as the others, or remove it."
             )
-        yield row._replace(cells=row.cells[:width] + [""] * (width - len(row.cells)))
+        yield row if len(row.cells) == width else _resized(row, width)
     if short:
         log.warning(f"{path}, line {short[0].line} has fewer than {width} cells. Those lacking are taken as empty.")
+
+
+def _resized(row: Row, width: int) -> Row:
+    return row._replace(cells=row.cells[:width] + [""] * (width - len(row.cells)))
 
 
 def _parquet_table(content: bytes, path: Path, *, only_start: bool = False) -> Table:
