@@ -1,0 +1,85 @@
+"""The little of ``knime.extension`` that the nodes use. It shows nothing about KNIME itself."""
+
+from enum import Enum
+from types import SimpleNamespace
+
+import pyarrow as pa
+
+_TYPES = (pa.string(), pa.bool_(), pa.int32(), pa.int64(), pa.float64(), pa.null())
+
+NodeType = Enum("NodeType", "SOURCE MANIPULATOR VISUALIZER")
+EnumParameterOptions = Enum
+
+
+class InvalidParametersError(Exception):
+    pass
+
+
+class Table:
+    def __init__(self, data):
+        self._data = data
+
+    @classmethod
+    def from_pyarrow(cls, data):
+        assert set(data.schema.types) <= {*_TYPES, *map(pa.list_, _TYPES)}
+        if data.column_names[0] != "<RowID>":
+            data = data.add_column(0, "<RowID>", pa.array([f"Row{n}" for n in range(len(data))], pa.string()))
+        return cls(data)
+
+    def to_pyarrow(self):
+        return self._data
+
+
+class _Field:
+    accepts = str
+
+    def __init__(self, label, description, default_value="", min_value=None, max_value=None, **_):
+        self.default, self.least, self.most = default_value, min_value, max_value
+
+    def __get__(self, node, _):
+        return self if node is None else vars(node).get(self, self.default)
+
+    def __set__(self, node, value):
+        if not isinstance(value, self.accepts):
+            raise TypeError(value)
+        if (self.least is not None and value < self.least) or (self.most is not None and value > self.most):
+            raise ValueError(value)
+        vars(node)[self] = value
+
+
+StringParameter = MultilineStringParameter = LocalPathParameter = _Field
+BoolParameter, IntParameter, DoubleParameter, EnumSetParameter = (
+    type("Field", (_Field,), {"accepts": kind}) for kind in (bool, int, int | float, list)
+)
+
+
+def _port(side):
+    def declare(name, description, optional=False):
+        def decorate(node):
+            setattr(node, side, [SimpleNamespace(name=name), *getattr(node, side, [])])
+            return node
+
+        return decorate
+
+    return declare
+
+
+input_table = input_table_group = _port("input_ports")
+output_table = _port("output_ports")
+output_view = _port("views")
+
+
+def node(name, node_type, icon_path, category, id):
+    def decorate(node):
+        node.input_ports, node.output_ports = getattr(node, "input_ports", []), getattr(node, "output_ports", [])
+        return node
+
+    return decorate
+
+
+def category(path, level_id, name, description, icon):
+    return f"{path}/{level_id}"
+
+
+def view_html(html):
+    return SimpleNamespace(html=html)
