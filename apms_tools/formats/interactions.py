@@ -71,7 +71,7 @@ def interactions(scores: pd.DataFrame) -> pd.DataFrame:
 
 def own_preys(study: Study) -> Ints:
     """Each bait's own protein among the preys, or -1. Of several that match, the most abundant."""
-    baits, preys = np.divmod(study._own_protein_keys, max(len(study.preys), 1))
+    baits, preys = study.bait_proteins
     abundance = np.bincount(study.prey_index, study.column("value"), len(study.preys))
     order = np.lexsort((-abundance[preys], baits))
     found, first = np.unique(baits[order], return_index=True)

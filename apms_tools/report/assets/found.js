@@ -174,7 +174,10 @@ async function showFound() {
   }
 
   choice.append(...FOUND.baits.map((each, index) => new Option(each.name, index)));
-  choice.onchange = () => choose(+choice.value);
+  choice.onchange = () => {
+    $("#baits .scroll").scrollTop = lines[choice.value].offsetTop - 150;
+    return choose(+choice.value);
+  };
   lines.forEach((line, index) => (line.onclick = () => choose(index)));
   only.checked = FOUND.hasCalls;
   only.onchange = table.search.oninput = showPreys;
