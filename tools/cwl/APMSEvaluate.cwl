@@ -1,0 +1,281 @@
+cwlVersion: v1.2
+class: CommandLineTool
+label: APMSEvaluate 0.1.0
+doc: Checks scoring methods on your own data. With a study, it scores controls against controls, where every call is false.
+  Tables of scores, or else the study's scores by each -method, are judged side by side against known pairs, a simulation's
+  truth and the Gene Ontology.
+baseCommand: APMSEvaluate
+arguments:
+- -threads
+- $(runtime.cores)
+hints:
+  ResourceRequirement:
+    coresMin: $(inputs.threads)
+inputs:
+  in:
+    type:
+    - 'null'
+    - File
+    - File[]
+    doc: Study tables, search engines' tables or identifications; they are told apart by content
+    inputBinding:
+      prefix: -in
+  design:
+    type:
+    - 'null'
+    - File
+    doc: 'Which run is which: run, bait and role. Needed for raw files'
+    inputBinding:
+      prefix: -design
+  preys:
+    type:
+    - 'null'
+    - File
+    doc: 'Lengths and gene names: a SAINT prey file or a FASTA'
+    inputBinding:
+      prefix: -preys
+  measure:
+    type:
+      type: enum
+      symbols:
+      - auto
+      - count
+      - intensity
+      - score
+    doc: 'The quantity to take from raw files. auto: counts where the file has them'
+    default: auto
+    inputBinding:
+      prefix: -measure
+  psm_fdr:
+    type: double
+    doc: 'Identifications: keep spectra up to this FDR, by the file''s q-values or else its decoys; 1 keeps all'
+    default: 0.01
+    inputBinding:
+      prefix: -psm_fdr
+  shared_peptides:
+    type:
+      type: enum
+      symbols:
+      - razor
+      - unique
+      - all
+    doc: 'Identifications: a peptide of several protein groups counts for the best supported one (razor), for none (unique),
+      or for every protein that it matches (all)'
+    default: razor
+    inputBinding:
+      prefix: -shared_peptides
+  keep_contaminants:
+    type: boolean
+    doc: Keep the proteins that the search flagged as contaminants
+    default: false
+    inputBinding:
+      prefix: -keep_contaminants
+  control_baits:
+    type:
+    - 'null'
+    - string[]
+    doc: The baits whose runs are controls, for a design without roles such as SDRF
+    inputBinding:
+      prefix: -control_baits
+  prey_column:
+    type:
+    - 'null'
+    - string
+    doc: 'Tables: the column that names the protein'
+    inputBinding:
+      prefix: -prey_column
+  run_column:
+    type:
+    - 'null'
+    - string
+    doc: 'Long tables: the column that names the run'
+    inputBinding:
+      prefix: -run_column
+  value_columns:
+    type:
+    - 'null'
+    - string[]
+    doc: 'Tables: the columns of values. A * stands for the run''s name, as in ''Abundance: *'''
+    inputBinding:
+      prefix: -value_columns
+  in_scores:
+    type:
+    - 'null'
+    - File
+    - File[]
+    doc: 'Tables to judge: ours, or any with bait, prey and score'
+    inputBinding:
+      prefix: -in_scores
+  known:
+    type:
+    - 'null'
+    - File
+    doc: 'Known pairs: two columns, BioGRID TAB3 or PSI-MITAB'
+    inputBinding:
+      prefix: -known
+  truth:
+    type:
+    - 'null'
+    - File
+    doc: The -out_truth of APMSSimulate
+    inputBinding:
+      prefix: -truth
+  ontology:
+    type:
+    - 'null'
+    - File
+    doc: The Gene Ontology, such as go-basic.obo
+    inputBinding:
+      prefix: -ontology
+  annotations:
+    type:
+    - 'null'
+    - File
+    doc: The organism's GO annotations, such as goa_human.gaf.gz
+    inputBinding:
+      prefix: -annotations
+  out:
+    type: string
+    doc: The name for out_file, ending in .tsv or .parquet or .tsv.gz
+    inputBinding:
+      prefix: -out
+    default: APMSEvaluate_out.tsv
+  out_curves:
+    type:
+    - 'null'
+    - string
+    doc: The name for out_curves_file, ending in .tsv or .parquet or .tsv.gz
+    inputBinding:
+      prefix: -out_curves
+  out_splits:
+    type:
+    - 'null'
+    - string
+    doc: The name for out_splits_file, ending in .tsv or .parquet or .tsv.gz
+    inputBinding:
+      prefix: -out_splits
+  out_agreement:
+    type:
+    - 'null'
+    - string
+    doc: The name for out_agreement_file, ending in .tsv or .parquet or .tsv.gz
+    inputBinding:
+      prefix: -out_agreement
+  method:
+    type:
+      type: array
+      items:
+        type: enum
+        symbols:
+        - enrichment
+        - tspm
+        - saint
+        - decontaminator
+        - rocs
+        - comppass
+        - mist
+    doc: The methods to run on the study, with their defaults
+    default:
+    - enrichment
+    inputBinding:
+      prefix: -method
+  adjustment:
+    type:
+      type: array
+      items:
+        type: enum
+        symbols:
+        - auto
+        - bh
+        - by
+        - bonferroni
+        - holm
+        - storey
+        - westfall_young
+        - bayesian
+        - native
+    doc: The adjustments to try with each method, as in FDRAdjust
+    default:
+    - auto
+    inputBinding:
+      prefix: -adjustment
+  alpha:
+    type: double
+    doc: The error rate up to which a pair is significant
+    default: 0.05
+    inputBinding:
+      prefix: -alpha
+  splits:
+    type: int
+    doc: 'Null check: the most splits of the controls; 0 leaves it out'
+    default: 200
+    inputBinding:
+      prefix: -splits
+  bait_runs:
+    type: int
+    doc: 'Null check: the controls that play the bait'
+    default: 3
+    inputBinding:
+      prefix: -bait_runs
+  control_runs:
+    type: int
+    doc: 'Null check: the controls that stay controls'
+    default: 3
+    inputBinding:
+      prefix: -control_runs
+  seed:
+    type: int
+    doc: Seed of the random steps
+    default: 1
+    inputBinding:
+      prefix: -seed
+  score_column:
+    type:
+    - 'null'
+    - string
+    doc: The column to rank by, in the tables that have it; larger is stronger
+    inputBinding:
+      prefix: -score_column
+  specificity:
+    type: double
+    doc: A GO term is specific if less than this share of the detected proteins have it
+    default: 0.1
+    inputBinding:
+      prefix: -specificity
+  force:
+    type: boolean
+    doc: Override the tool's own checks
+    default: false
+    inputBinding:
+      prefix: -force
+  debug:
+    type: int
+    doc: Above 0, show details and the traceback of an error
+    default: 0
+    inputBinding:
+      prefix: -debug
+  threads:
+    type: int
+    doc: Cores to ask the engine for. No result depends on it
+    default: 1
+outputs:
+  out_file:
+    type: File
+    doc: 'The findings: method, check, statistic and value'
+    outputBinding:
+      glob: $(inputs.out)
+  out_curves_file:
+    type: File?
+    doc: Overlap against list size
+    outputBinding:
+      glob: $(inputs.out_curves)
+  out_splits_file:
+    type: File?
+    doc: The null check's calls in each split
+    outputBinding:
+      glob: $(inputs.out_splits)
+  out_agreement_file:
+    type: File?
+    doc: Rank correlation and shared calls of every two methods
+    outputBinding:
+      glob: $(inputs.out_agreement)

@@ -1,0 +1,226 @@
+cwlVersion: v1.2
+class: CommandLineTool
+label: APMSExport 0.1.0
+doc: 'Writes a study and its interactors in the formats of other programs. Ask for any of the outputs. GraphML and MITAB
+  hold the significant pairs, and the ProHits-viz table every scored pair: these three need -in_scores. The others need
+  only the study.'
+baseCommand: APMSExport
+arguments:
+- -threads
+- $(runtime.cores)
+hints:
+  ResourceRequirement:
+    coresMin: $(inputs.threads)
+inputs:
+  in:
+    type:
+    - File
+    - File[]
+    doc: Study tables, search engines' tables or identifications; they are told apart by content
+    inputBinding:
+      prefix: -in
+  design:
+    type:
+    - 'null'
+    - File
+    doc: 'Which run is which: run, bait and role. Needed for raw files'
+    inputBinding:
+      prefix: -design
+  preys:
+    type:
+    - 'null'
+    - File
+    doc: 'Lengths and gene names: a SAINT prey file or a FASTA'
+    inputBinding:
+      prefix: -preys
+  measure:
+    type:
+      type: enum
+      symbols:
+      - auto
+      - count
+      - intensity
+      - score
+    doc: 'The quantity to take from raw files. auto: counts where the file has them'
+    default: auto
+    inputBinding:
+      prefix: -measure
+  psm_fdr:
+    type: double
+    doc: 'Identifications: keep spectra up to this FDR, by the file''s q-values or else its decoys; 1 keeps all'
+    default: 0.01
+    inputBinding:
+      prefix: -psm_fdr
+  shared_peptides:
+    type:
+      type: enum
+      symbols:
+      - razor
+      - unique
+      - all
+    doc: 'Identifications: a peptide of several protein groups counts for the best supported one (razor), for none (unique),
+      or for every protein that it matches (all)'
+    default: razor
+    inputBinding:
+      prefix: -shared_peptides
+  keep_contaminants:
+    type: boolean
+    doc: Keep the proteins that the search flagged as contaminants
+    default: false
+    inputBinding:
+      prefix: -keep_contaminants
+  control_baits:
+    type:
+    - 'null'
+    - string[]
+    doc: The baits whose runs are controls, for a design without roles such as SDRF
+    inputBinding:
+      prefix: -control_baits
+  prey_column:
+    type:
+    - 'null'
+    - string
+    doc: 'Tables: the column that names the protein'
+    inputBinding:
+      prefix: -prey_column
+  run_column:
+    type:
+    - 'null'
+    - string
+    doc: 'Long tables: the column that names the run'
+    inputBinding:
+      prefix: -run_column
+  value_columns:
+    type:
+    - 'null'
+    - string[]
+    doc: 'Tables: the columns of values. A * stands for the run''s name, as in ''Abundance: *'''
+    inputBinding:
+      prefix: -value_columns
+  in_scores:
+    type:
+    - 'null'
+    - File
+    doc: The scores, best after FDRAdjust
+    inputBinding:
+      prefix: -in_scores
+  out_graphml:
+    type:
+    - 'null'
+    - string
+    doc: The name for out_graphml_file, ending in .graphml
+    inputBinding:
+      prefix: -out_graphml
+  out_mitab:
+    type:
+    - 'null'
+    - string
+    doc: The name for out_mitab_file, ending in .txt or .tsv
+    inputBinding:
+      prefix: -out_mitab
+  out_prohits:
+    type:
+    - 'null'
+    - string
+    doc: The name for out_prohits_file, ending in .txt or .tsv
+    inputBinding:
+      prefix: -out_prohits
+  out_xlsx:
+    type:
+    - 'null'
+    - string
+    doc: The name for out_xlsx_file, ending in .xlsx
+    inputBinding:
+      prefix: -out_xlsx
+  out_matrix:
+    type:
+    - 'null'
+    - string
+    doc: The name for out_matrix_file, ending in .tsv or .parquet or .tsv.gz
+    inputBinding:
+      prefix: -out_matrix
+  out_inter:
+    type:
+    - 'null'
+    - string
+    doc: The name for out_inter_file, ending in .txt or .tsv
+    inputBinding:
+      prefix: -out_inter
+  out_bait:
+    type:
+    - 'null'
+    - string
+    doc: The name for out_bait_file, ending in .txt or .tsv
+    inputBinding:
+      prefix: -out_bait
+  out_prey:
+    type:
+    - 'null'
+    - string
+    doc: The name for out_prey_file, ending in .txt or .tsv
+    inputBinding:
+      prefix: -out_prey
+  taxid:
+    type:
+    - 'null'
+    - int
+    doc: 'MITAB: the NCBI taxonomy id of the proteins, such as 9606 for human'
+    inputBinding:
+      prefix: -taxid
+  force:
+    type: boolean
+    doc: Override the tool's own checks
+    default: false
+    inputBinding:
+      prefix: -force
+  debug:
+    type: int
+    doc: Above 0, show details and the traceback of an error
+    default: 0
+    inputBinding:
+      prefix: -debug
+  threads:
+    type: int
+    doc: Cores to ask the engine for. No result depends on it
+    default: 1
+outputs:
+  out_graphml_file:
+    type: File?
+    doc: The network, for Cytoscape
+    outputBinding:
+      glob: $(inputs.out_graphml)
+  out_mitab_file:
+    type: File?
+    doc: The interactions as PSI-MITAB 2.7
+    outputBinding:
+      glob: $(inputs.out_mitab)
+  out_prohits_file:
+    type: File?
+    doc: A table for ProHits-viz
+    outputBinding:
+      glob: $(inputs.out_prohits)
+  out_xlsx_file:
+    type: File?
+    doc: An Excel workbook of interactors, scores, values and design
+    outputBinding:
+      glob: $(inputs.out_xlsx)
+  out_matrix_file:
+    type: File?
+    doc: The prey-by-run matrix
+    outputBinding:
+      glob: $(inputs.out_matrix)
+  out_inter_file:
+    type: File?
+    doc: SAINT's interaction file
+    outputBinding:
+      glob: $(inputs.out_inter)
+  out_bait_file:
+    type: File?
+    doc: SAINT's bait file
+    outputBinding:
+      glob: $(inputs.out_bait)
+  out_prey_file:
+    type: File?
+    doc: SAINT's prey file
+    outputBinding:
+      glob: $(inputs.out_prey)

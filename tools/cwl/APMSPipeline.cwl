@@ -1,0 +1,355 @@
+cwlVersion: v1.2
+class: CommandLineTool
+label: APMSPipeline 0.1.0
+doc: Goes from search results to interactors with error rates in one call. Needs only -in, -design and -out. It picks
+  the steps that suit the study, says which, and gives the same result as those tools called one by one. The options of
+  a step stand in a section, as in -normalize:method or -saint:known; setting one of normalize or filter adds that step
+  to any method.
+baseCommand: APMSPipeline
+arguments:
+- -threads
+- $(runtime.cores)
+hints:
+  ResourceRequirement:
+    coresMin: $(inputs.threads)
+inputs:
+  in:
+    type:
+    - File
+    - File[]
+    doc: Study tables, search engines' tables or identifications; they are told apart by content
+    inputBinding:
+      prefix: -in
+  design:
+    type:
+    - 'null'
+    - File
+    doc: 'Which run is which: run, bait and role. Needed for raw files'
+    inputBinding:
+      prefix: -design
+  preys:
+    type:
+    - 'null'
+    - File
+    doc: 'Lengths and gene names: a SAINT prey file or a FASTA'
+    inputBinding:
+      prefix: -preys
+  measure:
+    type:
+      type: enum
+      symbols:
+      - auto
+      - count
+      - intensity
+      - score
+    doc: 'The quantity to take from raw files. auto: counts where the file has them'
+    default: auto
+    inputBinding:
+      prefix: -measure
+  psm_fdr:
+    type: double
+    doc: 'Identifications: keep spectra up to this FDR, by the file''s q-values or else its decoys; 1 keeps all'
+    default: 0.01
+    inputBinding:
+      prefix: -psm_fdr
+  shared_peptides:
+    type:
+      type: enum
+      symbols:
+      - razor
+      - unique
+      - all
+    doc: 'Identifications: a peptide of several protein groups counts for the best supported one (razor), for none (unique),
+      or for every protein that it matches (all)'
+    default: razor
+    inputBinding:
+      prefix: -shared_peptides
+  keep_contaminants:
+    type: boolean
+    doc: Keep the proteins that the search flagged as contaminants
+    default: false
+    inputBinding:
+      prefix: -keep_contaminants
+  control_baits:
+    type:
+    - 'null'
+    - string[]
+    doc: The baits whose runs are controls, for a design without roles such as SDRF
+    inputBinding:
+      prefix: -control_baits
+  prey_column:
+    type:
+    - 'null'
+    - string
+    doc: 'Tables: the column that names the protein'
+    inputBinding:
+      prefix: -prey_column
+  run_column:
+    type:
+    - 'null'
+    - string
+    doc: 'Long tables: the column that names the run'
+    inputBinding:
+      prefix: -run_column
+  value_columns:
+    type:
+    - 'null'
+    - string[]
+    doc: 'Tables: the columns of values. A * stands for the run''s name, as in ''Abundance: *'''
+    inputBinding:
+      prefix: -value_columns
+  out:
+    type: string
+    doc: The name for out_file, ending in .tsv or .parquet or .tsv.gz
+    inputBinding:
+      prefix: -out
+    default: APMSPipeline_out.tsv
+  out_report:
+    type:
+    - 'null'
+    - string
+    doc: The name for out_report_file, ending in .html
+    inputBinding:
+      prefix: -out_report
+  method:
+    type:
+      type: enum
+      symbols:
+      - auto
+      - enrichment
+      - tspm
+      - saint
+      - decontaminator
+      - rocs
+      - comppass
+      - mist
+    doc: 'The score. auto: enrichment with controls, comppass without'
+    default: auto
+    inputBinding:
+      prefix: -method
+  adjustment:
+    type:
+      type: enum
+      symbols:
+      - auto
+      - bh
+      - by
+      - bonferroni
+      - holm
+      - storey
+      - westfall_young
+      - bayesian
+      - native
+    doc: 'The adjustment. auto: the one that suits the score'
+    default: auto
+    inputBinding:
+      prefix: -adjustment
+  alpha:
+    type: double
+    doc: The error rate up to which a pair is significant
+    default: 0.05
+    inputBinding:
+      prefix: -alpha
+  compare:
+    type: boolean
+    doc: Add the score and call of every other method that suits the study
+    default: false
+    inputBinding:
+      prefix: -compare
+  group_by:
+    type: string[]
+    doc: 'Columns whose values mark a family of tests; none: the whole table is one'
+    default:
+    - bait
+    inputBinding:
+      prefix: -group_by
+  permutations:
+    type: int
+    doc: The most relabellings per bait; if there are no more, all are used
+    default: 1000
+    inputBinding:
+      prefix: -permutations
+  seed:
+    type: int
+    doc: Seed of the random steps
+    default: 1
+    inputBinding:
+      prefix: -seed
+  apmswapp:
+    type: boolean
+    doc: Normalise, filter and test exactly as apmsWAPP 1.0 does
+    default: false
+    inputBinding:
+      prefix: -apmswapp
+  normalize__method:
+    type:
+      type: enum
+      symbols:
+      - auto
+      - none
+      - tmm
+      - sumtotal
+      - upperquartile
+      - deseq
+      - quantile
+    doc: How runs are made comparable
+    default: auto
+    inputBinding:
+      prefix: -normalize:method
+  normalize__scope:
+    type:
+      type: enum
+      symbols:
+      - auto
+      - group
+      - study
+    doc: Scale each bait's runs and the controls apart (group), or all runs together, blind to labels (study)
+    default: auto
+    inputBinding:
+      prefix: -normalize:scope
+  filter__method:
+    type:
+      type: enum
+      symbols:
+      - auto
+      - variance
+      - iqr
+      - none
+    doc: The measure of a prey's spread over bait and control runs
+    default: auto
+    inputBinding:
+      prefix: -filter:method
+  filter__quantile:
+    type:
+    - 'null'
+    - double
+    doc: Cut at this quantile of the spreads; unset, at their shorth
+    inputBinding:
+      prefix: -filter:quantile
+  filter__min_preys:
+    type: int
+    doc: Lower the cutoff until each bait keeps this many preys
+    default: 0
+    inputBinding:
+      prefix: -filter:min_preys
+  filter__skip_biological:
+    type: boolean
+    doc: Keep preys whose control median exceeds their bait median
+    default: false
+    inputBinding:
+      prefix: -filter:skip_biological
+  saint__max_controls:
+    type: int
+    doc: 'Counts: use only this many of a prey''s highest controls (-L)'
+    default: 100
+    inputBinding:
+      prefix: -saint:max_controls
+  saint__max_replicates:
+    type: int
+    doc: Average only this many of a pair's best replicates (-R)
+    default: 100
+    inputBinding:
+      prefix: -saint:max_replicates
+  saint__known:
+    type:
+    - 'null'
+    - File
+    doc: 'Known partners: on each row a group, and its preys separated by spaces'
+    inputBinding:
+      prefix: -saint:known
+  saint__saintexpress:
+    type: boolean
+    doc: 'As SAINTexpress 3.6.3: a known partner lends support only if it comes later in the prey file, and even if undetected;
+      -out_list follows that file''s order'
+    default: false
+    inputBinding:
+      prefix: -saint:saintexpress
+  decontaminator__method:
+    type:
+      type: enum
+      symbols:
+      - decontaminator
+      - zscore
+      - mscore
+      - mratio
+    doc: The Bayesian model, or a simpler score. mscore and mratio are meant for a control matched to each bait
+    default: decontaminator
+    inputBinding:
+      prefix: -decontaminator:method
+  decontaminator__model:
+    type:
+    - 'null'
+    - File
+    doc: An earlier -out_model, whose controls take the place of the study's
+    inputBinding:
+      prefix: -decontaminator:model
+  decontaminator__threshold:
+    type: int
+    doc: 'The lowest value that the search reports; lower ones count as not detected. 0: 1 for counts, else 20'
+    default: 0
+    inputBinding:
+      prefix: -decontaminator:threshold
+  decontaminator__max_value:
+    type: int
+    doc: Larger values are capped at this
+    default: 1000
+    inputBinding:
+      prefix: -decontaminator:max_value
+  decontaminator__neighbours:
+    type: int
+    doc: Observations over which the noise model is smoothed
+    default: 10
+    inputBinding:
+      prefix: -decontaminator:neighbours
+  rocs__score_threshold:
+    type:
+    - 'null'
+    - double
+    doc: 'Ignore detections below this score. Default: where the median peptide probability reaches 0.5, or keep all'
+    inputBinding:
+      prefix: -rocs:score_threshold
+  rocs__min_inclusion:
+    type: double
+    doc: The share of runs that makes a prey an indicator; higher drops fewer runs, and 1 none
+    default: 0.75
+    inputBinding:
+      prefix: -rocs:min_inclusion
+  rocs__max_cutoff:
+    type: double
+    doc: The automatic cutoff is sought up to here
+    default: 0.2
+    inputBinding:
+      prefix: -rocs:max_cutoff
+  rocs__draws:
+    type: int
+    doc: Monte-Carlo draws
+    default: 1024
+    inputBinding:
+      prefix: -rocs:draws
+  force:
+    type: boolean
+    doc: Override the tool's own checks
+    default: false
+    inputBinding:
+      prefix: -force
+  debug:
+    type: int
+    doc: Above 0, show details and the traceback of an error
+    default: 0
+    inputBinding:
+      prefix: -debug
+  threads:
+    type: int
+    doc: Cores to ask the engine for. No result depends on it
+    default: 1
+outputs:
+  out_file:
+    type: File
+    doc: One row per bait and prey, with score, adjusted and significant
+    outputBinding:
+      glob: $(inputs.out)
+  out_report_file:
+    type: File?
+    doc: The report, as APMSReport writes it
+    outputBinding:
+      glob: $(inputs.out_report)

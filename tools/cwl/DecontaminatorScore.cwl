@@ -1,0 +1,178 @@
+cwlVersion: v1.2
+class: CommandLineTool
+label: DecontaminatorScore 0.1.0
+doc: Tests Mascot scores, counts or intensities against a model of the contaminants in pooled controls. Learns from the
+  controls how a prey's value scatters, gives the probability that its true mean is no higher with the bait than in the
+  controls, and finds the FDR by scoring held-out controls as baits. One run per bait is enough; it needs 3 controls,
+  and does best with 8 or more. -out_model keeps the controls' model, also of a study without baits, and -model scores
+  later runs against it.
+baseCommand: DecontaminatorScore
+arguments:
+- -threads
+- $(runtime.cores)
+hints:
+  ResourceRequirement:
+    coresMin: $(inputs.threads)
+inputs:
+  in:
+    type:
+    - File
+    - File[]
+    doc: Study tables, search engines' tables or identifications; they are told apart by content
+    inputBinding:
+      prefix: -in
+  design:
+    type:
+    - 'null'
+    - File
+    doc: 'Which run is which: run, bait and role. Needed for raw files'
+    inputBinding:
+      prefix: -design
+  preys:
+    type:
+    - 'null'
+    - File
+    doc: 'Lengths and gene names: a SAINT prey file or a FASTA'
+    inputBinding:
+      prefix: -preys
+  measure:
+    type:
+      type: enum
+      symbols:
+      - auto
+      - count
+      - intensity
+      - score
+    doc: 'The quantity to take from raw files. auto: counts where the file has them'
+    default: auto
+    inputBinding:
+      prefix: -measure
+  psm_fdr:
+    type: double
+    doc: 'Identifications: keep spectra up to this FDR, by the file''s q-values or else its decoys; 1 keeps all'
+    default: 0.01
+    inputBinding:
+      prefix: -psm_fdr
+  shared_peptides:
+    type:
+      type: enum
+      symbols:
+      - razor
+      - unique
+      - all
+    doc: 'Identifications: a peptide of several protein groups counts for the best supported one (razor), for none (unique),
+      or for every protein that it matches (all)'
+    default: razor
+    inputBinding:
+      prefix: -shared_peptides
+  keep_contaminants:
+    type: boolean
+    doc: Keep the proteins that the search flagged as contaminants
+    default: false
+    inputBinding:
+      prefix: -keep_contaminants
+  control_baits:
+    type:
+    - 'null'
+    - string[]
+    doc: The baits whose runs are controls, for a design without roles such as SDRF
+    inputBinding:
+      prefix: -control_baits
+  prey_column:
+    type:
+    - 'null'
+    - string
+    doc: 'Tables: the column that names the protein'
+    inputBinding:
+      prefix: -prey_column
+  run_column:
+    type:
+    - 'null'
+    - string
+    doc: 'Long tables: the column that names the run'
+    inputBinding:
+      prefix: -run_column
+  value_columns:
+    type:
+    - 'null'
+    - string[]
+    doc: 'Tables: the columns of values. A * stands for the run''s name, as in ''Abundance: *'''
+    inputBinding:
+      prefix: -value_columns
+  out:
+    type: string
+    doc: The name for out_file, ending in .tsv or .parquet or .tsv.gz
+    inputBinding:
+      prefix: -out
+    default: DecontaminatorScore_out.tsv
+  out_model:
+    type:
+    - 'null'
+    - string
+    doc: The name for out_model_file, ending in .json
+    inputBinding:
+      prefix: -out_model
+  method:
+    type:
+      type: enum
+      symbols:
+      - decontaminator
+      - zscore
+      - mscore
+      - mratio
+    doc: The Bayesian model, or a simpler score. mscore and mratio are meant for a control matched to each bait
+    default: decontaminator
+    inputBinding:
+      prefix: -method
+  model:
+    type:
+    - 'null'
+    - File
+    doc: An earlier -out_model, whose controls take the place of the study's
+    inputBinding:
+      prefix: -model
+  threshold:
+    type: int
+    doc: 'The lowest value that the search reports; lower ones count as not detected. 0: 1 for counts, else 20'
+    default: 0
+    inputBinding:
+      prefix: -threshold
+  max_value:
+    type: int
+    doc: Larger values are capped at this
+    default: 1000
+    inputBinding:
+      prefix: -max_value
+  neighbours:
+    type: int
+    doc: Observations over which the noise model is smoothed
+    default: 10
+    inputBinding:
+      prefix: -neighbours
+  force:
+    type: boolean
+    doc: Override the tool's own checks
+    default: false
+    inputBinding:
+      prefix: -force
+  debug:
+    type: int
+    doc: Above 0, show details and the traceback of an error
+    default: 0
+    inputBinding:
+      prefix: -debug
+  threads:
+    type: int
+    doc: Cores to ask the engine for. No result depends on it
+    default: 1
+outputs:
+  out_file:
+    type: File
+    doc: 'The scores: one row per bait and prey'
+    outputBinding:
+      glob: $(inputs.out)
+  out_model_file:
+    type: File?
+    doc: The contaminant model, for -model
+    outputBinding:
+      glob: $(inputs.out_model)

@@ -1,0 +1,157 @@
+cwlVersion: v1.2
+class: CommandLineTool
+label: TSPMScore 0.1.0
+doc: Tests spectral counts against the controls with the two-stage Poisson model. A one-sided likelihood ratio test for
+  each bait and prey; overdispersed preys get a quasi-likelihood test. Pass the result to FDRAdjust, with -out_null for
+  Westfall-Young.
+baseCommand: TSPMScore
+arguments:
+- -threads
+- $(runtime.cores)
+hints:
+  ResourceRequirement:
+    coresMin: $(inputs.threads)
+inputs:
+  in:
+    type:
+    - File
+    - File[]
+    doc: Study tables, search engines' tables or identifications; they are told apart by content
+    inputBinding:
+      prefix: -in
+  design:
+    type:
+    - 'null'
+    - File
+    doc: 'Which run is which: run, bait and role. Needed for raw files'
+    inputBinding:
+      prefix: -design
+  preys:
+    type:
+    - 'null'
+    - File
+    doc: 'Lengths and gene names: a SAINT prey file or a FASTA'
+    inputBinding:
+      prefix: -preys
+  measure:
+    type:
+      type: enum
+      symbols:
+      - auto
+      - count
+      - intensity
+      - score
+    doc: 'The quantity to take from raw files. auto: counts where the file has them'
+    default: auto
+    inputBinding:
+      prefix: -measure
+  psm_fdr:
+    type: double
+    doc: 'Identifications: keep spectra up to this FDR, by the file''s q-values or else its decoys; 1 keeps all'
+    default: 0.01
+    inputBinding:
+      prefix: -psm_fdr
+  shared_peptides:
+    type:
+      type: enum
+      symbols:
+      - razor
+      - unique
+      - all
+    doc: 'Identifications: a peptide of several protein groups counts for the best supported one (razor), for none (unique),
+      or for every protein that it matches (all)'
+    default: razor
+    inputBinding:
+      prefix: -shared_peptides
+  keep_contaminants:
+    type: boolean
+    doc: Keep the proteins that the search flagged as contaminants
+    default: false
+    inputBinding:
+      prefix: -keep_contaminants
+  control_baits:
+    type:
+    - 'null'
+    - string[]
+    doc: The baits whose runs are controls, for a design without roles such as SDRF
+    inputBinding:
+      prefix: -control_baits
+  prey_column:
+    type:
+    - 'null'
+    - string
+    doc: 'Tables: the column that names the protein'
+    inputBinding:
+      prefix: -prey_column
+  run_column:
+    type:
+    - 'null'
+    - string
+    doc: 'Long tables: the column that names the run'
+    inputBinding:
+      prefix: -run_column
+  value_columns:
+    type:
+    - 'null'
+    - string[]
+    doc: 'Tables: the columns of values. A * stands for the run''s name, as in ''Abundance: *'''
+    inputBinding:
+      prefix: -value_columns
+  out:
+    type: string
+    doc: The name for out_file, ending in .tsv or .parquet or .tsv.gz
+    inputBinding:
+      prefix: -out
+    default: TSPMScore_out.tsv
+  out_null:
+    type:
+    - 'null'
+    - string
+    doc: The name for out_null_file, ending in .tsv or .parquet or .tsv.gz
+    inputBinding:
+      prefix: -out_null
+  apmswapp:
+    type: boolean
+    doc: 'As apmsWAPP 1.0: give every prey the last prey''s degrees of freedom'
+    default: false
+    inputBinding:
+      prefix: -apmswapp
+  permutations:
+    type: int
+    doc: The most relabellings per bait; if there are no more, all are used
+    default: 1000
+    inputBinding:
+      prefix: -permutations
+  seed:
+    type: int
+    doc: Seed of the random steps
+    default: 1
+    inputBinding:
+      prefix: -seed
+  force:
+    type: boolean
+    doc: Override the tool's own checks
+    default: false
+    inputBinding:
+      prefix: -force
+  debug:
+    type: int
+    doc: Above 0, show details and the traceback of an error
+    default: 0
+    inputBinding:
+      prefix: -debug
+  threads:
+    type: int
+    doc: Cores to ask the engine for. No result depends on it
+    default: 1
+outputs:
+  out_file:
+    type: File
+    doc: 'The scores: one row per bait and prey'
+    outputBinding:
+      glob: $(inputs.out)
+  out_null_file:
+    type: File?
+    doc: Scores under relabelled runs, for FDRAdjust -in_null
+    outputBinding:
+      glob: $(inputs.out_null)

@@ -1,0 +1,316 @@
+cwlVersion: v1.2
+class: Workflow
+doc: Reads each file in a job of its own, merges the partial results into one study, and scores it.
+requirements:
+  ScatterFeatureRequirement: {}
+inputs:
+  in:
+    type: File[]
+    doc: Study tables, search engines' tables or identifications; they are told apart by content
+  design:
+    type: File
+    doc: 'Which run is which: run, bait and role. Needed for raw files'
+  preys:
+    type:
+    - 'null'
+    - File
+    doc: 'Lengths and gene names: a SAINT prey file or a FASTA'
+  measure:
+    type:
+      type: enum
+      symbols:
+      - auto
+      - count
+      - intensity
+      - score
+    doc: 'The quantity to take from raw files. auto: counts where the file has them'
+    default: auto
+  psm_fdr:
+    type: double
+    doc: 'Identifications: keep spectra up to this FDR, by the file''s q-values or else its decoys; 1 keeps all'
+    default: 0.01
+  shared_peptides:
+    type:
+      type: enum
+      symbols:
+      - razor
+      - unique
+      - all
+    doc: 'Identifications: a peptide of several protein groups counts for the best supported one (razor), for none (unique),
+      or for every protein that it matches (all)'
+    default: razor
+  keep_contaminants:
+    type: boolean
+    doc: Keep the proteins that the search flagged as contaminants
+    default: false
+  control_baits:
+    type:
+    - 'null'
+    - string[]
+    doc: The baits whose runs are controls, for a design without roles such as SDRF
+  prey_column:
+    type:
+    - 'null'
+    - string
+    doc: 'Tables: the column that names the protein'
+  run_column:
+    type:
+    - 'null'
+    - string
+    doc: 'Long tables: the column that names the run'
+  value_columns:
+    type:
+    - 'null'
+    - string[]
+    doc: 'Tables: the columns of values. A * stands for the run''s name, as in ''Abundance: *'''
+  method:
+    type:
+      type: enum
+      symbols:
+      - auto
+      - enrichment
+      - tspm
+      - saint
+      - decontaminator
+      - rocs
+      - comppass
+      - mist
+    doc: 'The score. auto: enrichment with controls, comppass without'
+    default: auto
+  adjustment:
+    type:
+      type: enum
+      symbols:
+      - auto
+      - bh
+      - by
+      - bonferroni
+      - holm
+      - storey
+      - westfall_young
+      - bayesian
+      - native
+    doc: 'The adjustment. auto: the one that suits the score'
+    default: auto
+  alpha:
+    type: double
+    doc: The error rate up to which a pair is significant
+    default: 0.05
+  compare:
+    type: boolean
+    doc: Add the score and call of every other method that suits the study
+    default: false
+  group_by:
+    type: string[]
+    doc: 'Columns whose values mark a family of tests; none: the whole table is one'
+    default:
+    - bait
+  permutations:
+    type: int
+    doc: The most relabellings per bait; if there are no more, all are used
+    default: 1000
+  seed:
+    type: int
+    doc: Seed of the random steps
+    default: 1
+  apmswapp:
+    type: boolean
+    doc: Normalise, filter and test exactly as apmsWAPP 1.0 does
+    default: false
+  normalize__method:
+    type:
+      type: enum
+      symbols:
+      - auto
+      - none
+      - tmm
+      - sumtotal
+      - upperquartile
+      - deseq
+      - quantile
+    doc: How runs are made comparable
+    default: auto
+  normalize__scope:
+    type:
+      type: enum
+      symbols:
+      - auto
+      - group
+      - study
+    doc: Scale each bait's runs and the controls apart (group), or all runs together, blind to labels (study)
+    default: auto
+  filter__method:
+    type:
+      type: enum
+      symbols:
+      - auto
+      - variance
+      - iqr
+      - none
+    doc: The measure of a prey's spread over bait and control runs
+    default: auto
+  filter__quantile:
+    type:
+    - 'null'
+    - double
+    doc: Cut at this quantile of the spreads; unset, at their shorth
+  filter__min_preys:
+    type: int
+    doc: Lower the cutoff until each bait keeps this many preys
+    default: 0
+  filter__skip_biological:
+    type: boolean
+    doc: Keep preys whose control median exceeds their bait median
+    default: false
+  saint__max_controls:
+    type: int
+    doc: 'Counts: use only this many of a prey''s highest controls (-L)'
+    default: 100
+  saint__max_replicates:
+    type: int
+    doc: Average only this many of a pair's best replicates (-R)
+    default: 100
+  saint__known:
+    type:
+    - 'null'
+    - File
+    doc: 'Known partners: on each row a group, and its preys separated by spaces'
+  saint__saintexpress:
+    type: boolean
+    doc: 'As SAINTexpress 3.6.3: a known partner lends support only if it comes later in the prey file, and even if undetected;
+      -out_list follows that file''s order'
+    default: false
+  decontaminator__method:
+    type:
+      type: enum
+      symbols:
+      - decontaminator
+      - zscore
+      - mscore
+      - mratio
+    doc: The Bayesian model, or a simpler score. mscore and mratio are meant for a control matched to each bait
+    default: decontaminator
+  decontaminator__model:
+    type:
+    - 'null'
+    - File
+    doc: An earlier -out_model, whose controls take the place of the study's
+  decontaminator__threshold:
+    type: int
+    doc: 'The lowest value that the search reports; lower ones count as not detected. 0: 1 for counts, else 20'
+    default: 0
+  decontaminator__max_value:
+    type: int
+    doc: Larger values are capped at this
+    default: 1000
+  decontaminator__neighbours:
+    type: int
+    doc: Observations over which the noise model is smoothed
+    default: 10
+  rocs__score_threshold:
+    type:
+    - 'null'
+    - double
+    doc: 'Ignore detections below this score. Default: where the median peptide probability reaches 0.5, or keep all'
+  rocs__min_inclusion:
+    type: double
+    doc: The share of runs that makes a prey an indicator; higher drops fewer runs, and 1 none
+    default: 0.75
+  rocs__max_cutoff:
+    type: double
+    doc: The automatic cutoff is sought up to here
+    default: 0.2
+  rocs__draws:
+    type: int
+    doc: Monte-Carlo draws
+    default: 1024
+  threads:
+    type: int
+    doc: Cores for the analysis
+    default: 1
+outputs:
+  study:
+    type: File
+    outputSource: gather/out_file
+  interactors:
+    type: File
+    outputSource: analyse/out_file
+  report:
+    type: File
+    outputSource: analyse/out_report_file
+steps:
+  read:
+    run: APMSImport.cwl
+    scatter: in
+    in:
+      in: in
+      design: design
+      measure: measure
+      psm_fdr: psm_fdr
+      shared_peptides: shared_peptides
+      keep_contaminants: keep_contaminants
+      control_baits: control_baits
+      prey_column: prey_column
+      run_column: run_column
+      value_columns: value_columns
+      out_partial:
+        default: partial.parquet
+    out:
+    - out_partial_file
+  gather:
+    run: APMSImport.cwl
+    in:
+      in: read/out_partial_file
+      preys: preys
+      design: design
+      measure: measure
+      psm_fdr: psm_fdr
+      shared_peptides: shared_peptides
+      keep_contaminants: keep_contaminants
+      control_baits: control_baits
+      prey_column: prey_column
+      run_column: run_column
+      value_columns: value_columns
+      out:
+        default: study.tsv
+    out:
+    - out_file
+  analyse:
+    run: APMSPipeline.cwl
+    in:
+      in: gather/out_file
+      method: method
+      adjustment: adjustment
+      alpha: alpha
+      compare: compare
+      group_by: group_by
+      permutations: permutations
+      seed: seed
+      apmswapp: apmswapp
+      normalize__method: normalize__method
+      normalize__scope: normalize__scope
+      filter__method: filter__method
+      filter__quantile: filter__quantile
+      filter__min_preys: filter__min_preys
+      filter__skip_biological: filter__skip_biological
+      saint__max_controls: saint__max_controls
+      saint__max_replicates: saint__max_replicates
+      saint__known: saint__known
+      saint__saintexpress: saint__saintexpress
+      decontaminator__method: decontaminator__method
+      decontaminator__model: decontaminator__model
+      decontaminator__threshold: decontaminator__threshold
+      decontaminator__max_value: decontaminator__max_value
+      decontaminator__neighbours: decontaminator__neighbours
+      rocs__score_threshold: rocs__score_threshold
+      rocs__min_inclusion: rocs__min_inclusion
+      rocs__max_cutoff: rocs__max_cutoff
+      rocs__draws: rocs__draws
+      threads: threads
+      out:
+        default: interactors.tsv
+      out_report:
+        default: report.html
+    out:
+    - out_file
+    - out_report_file
