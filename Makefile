@@ -1,9 +1,11 @@
 PYTHON ?= python3
 VENV ?= .venv
 BIN := $(VENV)/bin
+HOSTS := .venv-hosts
+GALAXY := .venv-galaxy
 export OPENMS_DISABLE_UPDATE_CHECK = ON
 
-.PHONY: install test lint generate demo
+.PHONY: install install-hosts test test-galaxy lint generate demo
 
 install: $(VENV)/.installed
 
@@ -12,8 +14,27 @@ $(VENV)/.installed: pyproject.toml
 	$(BIN)/python -m pip install --quiet --editable '.[test,lint]'
 	touch $@
 
+# planemo and cwltool pin much, so they live apart. Without them, their tests are skipped.
+install-hosts: $(HOSTS)/.installed
+
+$(HOSTS)/.installed:
+	$(PYTHON) -m venv $(HOSTS)
+	$(HOSTS)/bin/python -m pip install --quiet --no-compile planemo==0.75.47
+	touch $@
+
+# pip cannot resolve Galaxy's requirements in reasonable time. The override lifts its pin of certifi.
+$(GALAXY)/.installed:
+	$(PYTHON) -m venv $(GALAXY)
+	$(GALAXY)/bin/python -m pip install --quiet uv
+	echo certifi > $(GALAXY)/override.txt
+	$(GALAXY)/bin/uv pip install --quiet --python $(GALAXY) --override $(GALAXY)/override.txt galaxy==26.1.2
+	touch $@
+
 test: install
-	$(BIN)/python -m pytest --numprocesses auto
+	PATH="$$PATH:$(abspath $(HOSTS))/bin" $(BIN)/python -m pytest --numprocesses auto
+
+test-galaxy: install install-hosts $(GALAXY)/.installed
+	$(GALAXY)/bin/python tests/galaxy/run.py $(BIN) $(HOSTS)/bin/planemo $(ONLY)
 
 lint: install
 	$(BIN)/ruff check .

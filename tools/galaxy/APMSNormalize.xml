@@ -1,0 +1,122 @@
+<?xml version='1.0' encoding='UTF-8'?>
+<tool id="apms_tools_apmsnormalize" name="APMSNormalize" version="@TOOL_VERSION@+galaxy@VERSION_SUFFIX@" profile="@PROFILE@">
+    <description>evens out the depth of the runs</description>
+    <macros>
+        <import>macros.xml</import>
+    </macros>
+    <expand macro="topics"/>
+    <expand macro="requirements"/>
+    <version_command><![CDATA[APMSNormalize --help 2>&1 | sed -n 's/^Version: //p']]></version_command>
+    <command detect_errors="exit_code"><![CDATA[
+#set $files = [
+    ('in', $in),
+    ('design', [$design]),
+    ('preys', [$preys]),
+]
+@LINK_INPUTS@
+APMSNormalize
+${' '.join($linked)}
+-measure '$measure'
+-psm_fdr '$advanced.psm_fdr'
+-shared_peptides '$advanced.shared_peptides'
+$advanced.keep_contaminants
+-method '$method'
+-scope '$scope'
+$advanced.apmswapp
+$advanced.force
+-out 'out.tsv'
+-ini '$texts'
+-threads "\${GALAXY_SLOTS:-1}"
+]]></command>
+    <configfiles>
+        <configfile name="texts"><![CDATA[
+#from xml.sax.saxutils import quoteattr
+<PARAMETERS><NODE name="APMSNormalize"><NODE name="1">
+    <ITEMLIST name="control_baits">
+        #for $line in str($advanced.control_baits or '').splitlines()
+            <LISTITEM value=${quoteattr($line.strip())}/>
+        #end for
+    </ITEMLIST>
+    <ITEM name="prey_column" value=${quoteattr(str($advanced.prey_column or ''))}/>
+    <ITEM name="run_column" value=${quoteattr(str($advanced.run_column or ''))}/>
+    <ITEMLIST name="value_columns">
+        #for $line in str($advanced.value_columns or '').splitlines()
+            <LISTITEM value=${quoteattr($line.strip())}/>
+        #end for
+    </ITEMLIST>
+</NODE></NODE></PARAMETERS>
+]]></configfile>
+    </configfiles>
+    <inputs>
+        <expand macro="in"/>
+        <expand macro="design"/>
+        <expand macro="preys"/>
+        <expand macro="measure"/>
+        <param argument="-method" type="select" optional="false" label="How runs are made comparable">
+            <option value="tmm" selected="true">tmm</option>
+            <option value="sumtotal">sumtotal</option>
+            <option value="upperquartile">upperquartile</option>
+            <option value="deseq">deseq</option>
+            <option value="quantile">quantile</option>
+        </param>
+        <param argument="-scope" type="select" optional="false" label="Scale each bait's runs and the controls apart (group), or all runs together, blind to labels (study)">
+            <option value="group" selected="true">group</option>
+            <option value="study">study</option>
+        </param>
+        <section name="advanced" title="Advanced options">
+            <expand macro="psm_fdr"/>
+            <expand macro="shared_peptides"/>
+            <expand macro="keep_contaminants"/>
+            <expand macro="control_baits"/>
+            <expand macro="prey_column"/>
+            <expand macro="run_column"/>
+            <expand macro="value_columns"/>
+            <param argument="-apmswapp" type="boolean" truevalue="-apmswapp" falsevalue="" checked="false" label="As apmsWAPP 1.0: keep the preys' order, and let it break quantile ties"/>
+            <expand macro="force"/>
+        </section>
+    </inputs>
+    <outputs>
+        <data name="out" format="tabular" from_work_dir="out.tsv" label="${tool.name} on ${on_string}"/>
+    </outputs>
+    <tests>
+        <test expect_num_outputs="1">
+            <param name="in" value="apmswapp_inter.txt"/>
+            <param name="design" value="apmswapp_bait.txt"/>
+            <param name="preys" value="apmswapp_prey.txt"/>
+            <param name="method" value="deseq"/>
+            <section name="advanced">
+                <param name="apmswapp" value="true"/>
+            </section>
+            <output name="out">
+                <assert_contents>
+                    <has_text_matching expression="(?m)(^|\t)ctrl1\t(.*\t)?sticky4_5\t(.*\t)?22\t(.*\t)?0\.7937005\d*(\t|$)"/>
+                    <has_text_matching expression="(?m)(^|\t)ip2\t(.*\t)?sticky4_5\t(.*\t)?1\.0762838\d*(\t|$)"/>
+                </assert_contents>
+            </output>
+        </test>
+    </tests>
+    <help><![CDATA[
+**What it does**
+
+Evens out the depth of the runs.
+
+Adds the columns normalized and size_factor; the raw values stay. A bait run rightly holds more protein than a
+control, so each group is scaled on its own. Before Westfall-Young, use ``-scope`` study.
+
+**Inputs**
+
+- ``-in``: Study tables, search engines' tables or identifications; they are told apart by content.
+- ``-design`` (optional): Which run is which: run, bait and role. Needed for raw files.
+- ``-preys`` (optional): Lengths and gene names: a SAINT prey file or a FASTA.
+
+An input that takes several datasets also takes a list collection. Wherever the tool goes by the name of a
+file, it sees the element's identifier.
+
+**Outputs**
+
+- ``-out``: The study table.
+]]></help>
+    <expand macro="citations">
+        <citation type="doi">10.1021/pr401249b</citation>
+    </expand>
+</tool>

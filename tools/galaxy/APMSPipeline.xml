@@ -1,0 +1,255 @@
+<?xml version='1.0' encoding='UTF-8'?>
+<tool id="apms_tools_apmspipeline" name="APMSPipeline" version="@TOOL_VERSION@+galaxy@VERSION_SUFFIX@" profile="@PROFILE@">
+    <description>goes from search results to interactors with error rates in one call</description>
+    <macros>
+        <import>macros.xml</import>
+    </macros>
+    <expand macro="topics"/>
+    <expand macro="requirements"/>
+    <version_command><![CDATA[APMSPipeline --help 2>&1 | sed -n 's/^Version: //p']]></version_command>
+    <command detect_errors="exit_code"><![CDATA[
+#set $files = [
+    ('in', $in),
+    ('design', [$design]),
+    ('preys', [$preys]),
+    ('saint:known', [$saint.saint_known]),
+    ('decontaminator:model', [$decontaminator.decontaminator_model]),
+]
+@LINK_INPUTS@
+APMSPipeline
+${' '.join($linked)}
+-measure '$measure'
+-psm_fdr '$advanced.psm_fdr'
+-shared_peptides '$advanced.shared_peptides'
+$advanced.keep_contaminants
+-method '$method'
+-adjustment '$adjustment'
+-alpha '$alpha'
+$compare
+-permutations '$advanced.permutations'
+-seed '$advanced.seed'
+$advanced.apmswapp
+-normalize:method '$normalize.normalize_method'
+-normalize:scope '$normalize.normalize_scope'
+-filter:method '$filter.filter_method'
+#if str($filter.filter_quantile)
+    -filter:quantile '$filter.filter_quantile'
+#end if
+-filter:min_preys '$filter.filter_min_preys'
+$filter.filter_skip_biological
+-saint:max_controls '$saint.saint_max_controls'
+-saint:max_replicates '$saint.saint_max_replicates'
+$saint.saint_saintexpress
+-decontaminator:method '$decontaminator.decontaminator_method'
+-decontaminator:threshold '$decontaminator.decontaminator_threshold'
+-decontaminator:max_value '$decontaminator.decontaminator_max_value'
+-decontaminator:neighbours '$decontaminator.decontaminator_neighbours'
+#if str($rocs.rocs_score_threshold)
+    -rocs:score_threshold '$rocs.rocs_score_threshold'
+#end if
+-rocs:min_inclusion '$rocs.rocs_min_inclusion'
+-rocs:max_cutoff '$rocs.rocs_max_cutoff'
+-rocs:draws '$rocs.rocs_draws'
+$advanced.force
+-out 'out.tsv'
+#if 'out_report' in str($extra_outputs).split(',')
+    -out_report 'out_report.html'
+#end if
+-ini '$texts'
+-threads "\${GALAXY_SLOTS:-1}"
+]]></command>
+    <configfiles>
+        <configfile name="texts"><![CDATA[
+#from xml.sax.saxutils import quoteattr
+<PARAMETERS><NODE name="APMSPipeline"><NODE name="1">
+    <ITEMLIST name="control_baits">
+        #for $line in str($advanced.control_baits or '').splitlines()
+            <LISTITEM value=${quoteattr($line.strip())}/>
+        #end for
+    </ITEMLIST>
+    <ITEM name="prey_column" value=${quoteattr(str($advanced.prey_column or ''))}/>
+    <ITEM name="run_column" value=${quoteattr(str($advanced.run_column or ''))}/>
+    <ITEMLIST name="value_columns">
+        #for $line in str($advanced.value_columns or '').splitlines()
+            <LISTITEM value=${quoteattr($line.strip())}/>
+        #end for
+    </ITEMLIST>
+    <ITEMLIST name="group_by">
+        #for $line in str($advanced.group_by or '').splitlines()
+            <LISTITEM value=${quoteattr($line.strip())}/>
+        #end for
+    </ITEMLIST>
+</NODE></NODE></PARAMETERS>
+]]></configfile>
+    </configfiles>
+    <inputs>
+        <expand macro="in"/>
+        <expand macro="design"/>
+        <expand macro="preys"/>
+        <expand macro="measure"/>
+        <param argument="-method" type="select" optional="false" label="The score" help="auto: enrichment with controls, comppass without">
+            <option value="auto" selected="true">auto</option>
+            <option value="enrichment">enrichment</option>
+            <option value="tspm">tspm</option>
+            <option value="saint">saint</option>
+            <option value="decontaminator">decontaminator</option>
+            <option value="rocs">rocs</option>
+            <option value="comppass">comppass</option>
+            <option value="mist">mist</option>
+        </param>
+        <param argument="-adjustment" type="select" optional="false" label="The adjustment" help="auto: the one that suits the score">
+            <option value="auto" selected="true">auto</option>
+            <option value="bh">bh</option>
+            <option value="by">by</option>
+            <option value="bonferroni">bonferroni</option>
+            <option value="holm">holm</option>
+            <option value="storey">storey</option>
+            <option value="westfall_young">westfall_young</option>
+            <option value="bayesian">bayesian</option>
+            <option value="native">native</option>
+        </param>
+        <expand macro="alpha"/>
+        <param argument="-compare" type="boolean" truevalue="-compare" falsevalue="" checked="false" label="Add the score and call of every other method that suits the study"/>
+        <param name="extra_outputs" type="select" multiple="true" optional="true" label="Further outputs">
+            <option value="out_report">The report, as APMSReport writes it</option>
+        </param>
+        <section name="normalize" title="Options of normalize">
+            <param name="normalize_method" argument="-normalize:method" type="select" optional="false" label="How runs are made comparable">
+                <option value="auto" selected="true">auto</option>
+                <option value="none">none</option>
+                <option value="tmm">tmm</option>
+                <option value="sumtotal">sumtotal</option>
+                <option value="upperquartile">upperquartile</option>
+                <option value="deseq">deseq</option>
+                <option value="quantile">quantile</option>
+            </param>
+            <param name="normalize_scope" argument="-normalize:scope" type="select" optional="false" label="Scale each bait's runs and the controls apart (group), or all runs together, blind to labels (study)">
+                <option value="auto" selected="true">auto</option>
+                <option value="group">group</option>
+                <option value="study">study</option>
+            </param>
+        </section>
+        <section name="filter" title="Options of filter">
+            <param name="filter_method" argument="-filter:method" type="select" optional="false" label="The measure of a prey's spread over bait and control runs">
+                <option value="auto" selected="true">auto</option>
+                <option value="variance">variance</option>
+                <option value="iqr">iqr</option>
+                <option value="none">none</option>
+            </param>
+            <param name="filter_quantile" argument="-filter:quantile" type="float" value="" min="0.0" max="1.0" optional="true" label="Cut at this quantile of the spreads; unset, at their shorth"/>
+            <param name="filter_min_preys" argument="-filter:min_preys" type="integer" value="0" min="0" optional="false" label="Lower the cutoff until each bait keeps this many preys"/>
+            <param name="filter_skip_biological" argument="-filter:skip_biological" type="boolean" truevalue="-filter:skip_biological" falsevalue="" checked="false" label="Keep preys whose control median exceeds their bait median"/>
+        </section>
+        <section name="saint" title="Options of saint">
+            <param name="saint_max_controls" argument="-saint:max_controls" type="integer" value="100" min="1" optional="false" label="Counts: use only this many of a prey's highest controls (-L)"/>
+            <param name="saint_max_replicates" argument="-saint:max_replicates" type="integer" value="100" min="1" optional="false" label="Average only this many of a pair's best replicates (-R)"/>
+            <param name="saint_known" argument="-saint:known" type="data" format="txt,tabular,tsv" optional="true" label="Known partners: on each row a group, and its preys separated by spaces"/>
+            <param name="saint_saintexpress" argument="-saint:saintexpress" type="boolean" truevalue="-saint:saintexpress" falsevalue="" checked="false" label="As SAINTexpress 3.6.3: a known partner lends support only if it comes later in the prey file, and even if undetected; -out_list follows that file's order"/>
+        </section>
+        <section name="decontaminator" title="Options of decontaminator">
+            <param name="decontaminator_method" argument="-decontaminator:method" type="select" optional="false" label="The Bayesian model, or a simpler score" help="mscore and mratio are meant for a control matched to each bait">
+                <option value="decontaminator" selected="true">decontaminator</option>
+                <option value="zscore">zscore</option>
+                <option value="mscore">mscore</option>
+                <option value="mratio">mratio</option>
+            </param>
+            <param name="decontaminator_model" argument="-decontaminator:model" type="data" format="json" optional="true" label="An earlier -out_model, whose controls take the place of the study's"/>
+            <param name="decontaminator_threshold" argument="-decontaminator:threshold" type="integer" value="0" min="0" optional="false" label="The lowest value that the search reports; lower ones count as not detected" help="0: 1 for counts, else 20"/>
+            <param name="decontaminator_max_value" argument="-decontaminator:max_value" type="integer" value="1000" min="2" max="4000" optional="false" label="Larger values are capped at this"/>
+            <param name="decontaminator_neighbours" argument="-decontaminator:neighbours" type="integer" value="10" min="1" optional="false" label="Observations over which the noise model is smoothed"/>
+        </section>
+        <section name="rocs" title="Options of rocs">
+            <param name="rocs_score_threshold" argument="-rocs:score_threshold" type="float" value="" optional="true" label="Ignore detections below this score" help="Default: where the median peptide probability reaches 0.5, or keep all"/>
+            <param name="rocs_min_inclusion" argument="-rocs:min_inclusion" type="float" value="0.75" min="0.0" max="1.0" optional="false" label="The share of runs that makes a prey an indicator; higher drops fewer runs, and 1 none"/>
+            <param name="rocs_max_cutoff" argument="-rocs:max_cutoff" type="float" value="0.2" min="0.01" max="0.99" optional="false" label="The automatic cutoff is sought up to here"/>
+            <param name="rocs_draws" argument="-rocs:draws" type="integer" value="1024" min="1" max="100000" optional="false" label="Monte-Carlo draws"/>
+        </section>
+        <section name="advanced" title="Advanced options">
+            <expand macro="psm_fdr"/>
+            <expand macro="shared_peptides"/>
+            <expand macro="keep_contaminants"/>
+            <expand macro="control_baits"/>
+            <expand macro="prey_column"/>
+            <expand macro="run_column"/>
+            <expand macro="value_columns"/>
+            <param argument="-group_by" type="text" area="true" value="bait" optional="true" label="Columns whose values mark a family of tests; none: the whole table is one" help="One on each line">
+                <sanitizer sanitize="false"/>
+                <validator type="regex" message="Remove the control characters">^[^\x00-\x08\x0b\x0c\x0e-\x1f]*$</validator>
+            </param>
+            <param argument="-permutations" type="integer" value="1000" min="1" optional="false" label="The most relabellings per bait; if there are no more, all are used"/>
+            <expand macro="seed"/>
+            <param argument="-apmswapp" type="boolean" truevalue="-apmswapp" falsevalue="" checked="false" label="Normalise, filter and test exactly as apmsWAPP 1.0 does"/>
+            <expand macro="force"/>
+        </section>
+    </inputs>
+    <outputs>
+        <data name="out" format="tabular" from_work_dir="out.tsv" label="${tool.name} on ${on_string}"/>
+        <data name="out_report" format="html" from_work_dir="out_report.html" label="${tool.name} on ${on_string}: report">
+            <filter>'out_report' in ([extra_outputs] if isinstance(extra_outputs, str) else extra_outputs or [])</filter>
+        </data>
+    </outputs>
+    <tests>
+        <test expect_num_outputs="2">
+            <param name="in" value="ip1.idXML,ip2.idXML,ctrl1.idXML,ctrl2.idXML"/>
+            <param name="design" value="design.tsv"/>
+            <param name="extra_outputs" value="out_report"/>
+            <output name="out">
+                <assert_contents>
+                    <has_text_matching expression="(?m)(^|\t)BAIT1\t(.*\t)?PARTNER\t(.*\t)?false\t(.*\t)?5\t(.*\t)?0\t(.*\t)?3\.4594\d*(\t|$)"/>
+                    <has_text_matching expression="(?m)(^|\t)BAIT1\t(.*\t)?KERATIN\t(.*\t)?2\.5\t(.*\t)?3\.5(\t|$)"/>
+                </assert_contents>
+            </output>
+            <output name="out_report">
+                <assert_contents>
+                    <has_text_matching expression="PARTNER"/>
+                </assert_contents>
+            </output>
+        </test>
+        <test expect_num_outputs="1">
+            <param name="in" value="apmswapp_inter.txt"/>
+            <param name="design" value="apmswapp_bait.txt"/>
+            <param name="preys" value="apmswapp_prey.txt"/>
+            <param name="method" value="tspm"/>
+            <section name="advanced">
+                <param name="apmswapp" value="true"/>
+            </section>
+            <section name="normalize">
+                <param name="normalize_method" value="tmm"/>
+            </section>
+            <section name="filter">
+                <param name="filter_quantile" value="0.3"/>
+            </section>
+            <output name="out">
+                <assert_contents>
+                    <has_text_matching expression="(?m)(^|\t)tspm\t(.*\t)?sticky4_5\t(.*\t)?9\.56695\d*\t(.*\t)?0\.0019811\d*(\t|$)"/>
+                </assert_contents>
+            </output>
+        </test>
+    </tests>
+    <help><![CDATA[
+**What it does**
+
+Goes from search results to interactors with error rates in one call.
+
+Needs only ``-in``, ``-design`` and ``-out``. It picks the steps that suit the study, says which, and gives
+the same result as those tools called one by one. The options of a step stand in a section, as in
+``-normalize:method`` or ``-saint:known``; setting one of normalize or filter adds that step to any method.
+
+**Inputs**
+
+- ``-in``: Study tables, search engines' tables or identifications; they are told apart by content.
+- ``-design`` (optional): Which run is which: run, bait and role. Needed for raw files.
+- ``-preys`` (optional): Lengths and gene names: a SAINT prey file or a FASTA.
+- ``-saint:known`` (optional): Known partners: on each row a group, and its preys separated by spaces.
+- ``-decontaminator:model`` (optional): An earlier -out_model, whose controls take the place of the study's.
+
+An input that takes several datasets also takes a list collection. Wherever the tool goes by the name of a
+file, it sees the element's identifier.
+
+**Outputs**
+
+- ``-out``: One row per bait and prey, with score, adjusted and significant.
+- ``-out_report`` (optional): The report, as APMSReport writes it.
+]]></help>
+    <expand macro="citations"/>
+</tool>

@@ -1,0 +1,109 @@
+<?xml version='1.0' encoding='UTF-8'?>
+<tool id="apms_tools_comppassscore" name="CompPASSScore" version="@TOOL_VERSION@+galaxy@VERSION_SUFFIX@" profile="@PROFILE@">
+    <description>scores a study of many baits without controls, by CompPASS or MiST</description>
+    <macros>
+        <import>macros.xml</import>
+    </macros>
+    <expand macro="topics"/>
+    <expand macro="requirements"/>
+    <version_command><![CDATA[CompPASSScore --help 2>&1 | sed -n 's/^Version: //p']]></version_command>
+    <command detect_errors="exit_code"><![CDATA[
+#set $files = [
+    ('in', $in),
+    ('design', [$design]),
+    ('preys', [$preys]),
+]
+@LINK_INPUTS@
+CompPASSScore
+${' '.join($linked)}
+-measure '$measure'
+-psm_fdr '$advanced.psm_fdr'
+-shared_peptides '$advanced.shared_peptides'
+$advanced.keep_contaminants
+-method '$method'
+-seed '$advanced.seed'
+$advanced.force
+-out 'out.tsv'
+-ini '$texts'
+-threads "\${GALAXY_SLOTS:-1}"
+]]></command>
+    <configfiles>
+        <configfile name="texts"><![CDATA[
+#from xml.sax.saxutils import quoteattr
+<PARAMETERS><NODE name="CompPASSScore"><NODE name="1">
+    <ITEMLIST name="control_baits">
+        #for $line in str($advanced.control_baits or '').splitlines()
+            <LISTITEM value=${quoteattr($line.strip())}/>
+        #end for
+    </ITEMLIST>
+    <ITEM name="prey_column" value=${quoteattr(str($advanced.prey_column or ''))}/>
+    <ITEM name="run_column" value=${quoteattr(str($advanced.run_column or ''))}/>
+    <ITEMLIST name="value_columns">
+        #for $line in str($advanced.value_columns or '').splitlines()
+            <LISTITEM value=${quoteattr($line.strip())}/>
+        #end for
+    </ITEMLIST>
+</NODE></NODE></PARAMETERS>
+]]></configfile>
+    </configfiles>
+    <inputs>
+        <expand macro="in"/>
+        <expand macro="design"/>
+        <expand macro="preys"/>
+        <expand macro="measure"/>
+        <param argument="-method" type="select" optional="false" label="The score: CompPASS's WD, or MiST, which uses the preys' lengths">
+            <option value="comppass" selected="true">comppass</option>
+            <option value="mist">mist</option>
+        </param>
+        <section name="advanced" title="Advanced options">
+            <expand macro="psm_fdr"/>
+            <expand macro="shared_peptides"/>
+            <expand macro="keep_contaminants"/>
+            <expand macro="control_baits"/>
+            <expand macro="prey_column"/>
+            <expand macro="run_column"/>
+            <expand macro="value_columns"/>
+            <expand macro="seed"/>
+            <expand macro="force"/>
+        </section>
+    </inputs>
+    <outputs>
+        <data name="out" format="tabular" from_work_dir="out.tsv" label="${tool.name} on ${on_string}"/>
+    </outputs>
+    <tests>
+        <test expect_num_outputs="1">
+            <param name="in" value="four_baits.tsv"/>
+            <output name="out">
+                <assert_contents>
+                    <has_text_matching expression="(?m)(^|\t)X\t(.*\t)?B\t(.*\t)?11\.3137\d*\t(.*\t)?1\.5(\t|$)"/>
+                    <has_text_matching expression="(?m)(^|\t)Y\t(.*\t)?STICKY\t(.*\t)?3(\t|$)"/>
+                </assert_contents>
+            </output>
+        </test>
+    </tests>
+    <help><![CDATA[
+**What it does**
+
+Scores a study of many baits without controls, by CompPASS or MiST.
+
+The other baits are the background, so most should be unrelated. The column fdr compares the scores with those
+of shuffled or redrawn runs. Pass the result to FDRAdjust.
+
+**Inputs**
+
+- ``-in``: Study tables, search engines' tables or identifications; they are told apart by content.
+- ``-design`` (optional): Which run is which: run, bait and role. Needed for raw files.
+- ``-preys`` (optional): Lengths and gene names: a SAINT prey file or a FASTA.
+
+An input that takes several datasets also takes a list collection. Wherever the tool goes by the name of a
+file, it sees the element's identifier.
+
+**Outputs**
+
+- ``-out``: The scores: one row per bait and prey.
+]]></help>
+    <expand macro="citations">
+        <citation type="doi">10.1016/j.cell.2009.04.042</citation>
+        <citation type="doi">10.1038/nature10719</citation>
+    </expand>
+</tool>

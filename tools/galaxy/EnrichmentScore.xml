@@ -1,0 +1,102 @@
+<?xml version='1.0' encoding='UTF-8'?>
+<tool id="apms_tools_enrichmentscore" name="EnrichmentScore" version="@TOOL_VERSION@+galaxy@VERSION_SUFFIX@" profile="@PROFILE@">
+    <description>tests each prey against the controls, with an error rate that holds on real data</description>
+    <macros>
+        <import>macros.xml</import>
+    </macros>
+    <expand macro="topics"/>
+    <expand macro="requirements"/>
+    <version_command><![CDATA[EnrichmentScore --help 2>&1 | sed -n 's/^Version: //p']]></version_command>
+    <command detect_errors="exit_code"><![CDATA[
+#set $files = [
+    ('in', $in),
+    ('design', [$design]),
+    ('preys', [$preys]),
+]
+@LINK_INPUTS@
+EnrichmentScore
+${' '.join($linked)}
+-measure '$measure'
+-psm_fdr '$advanced.psm_fdr'
+-shared_peptides '$advanced.shared_peptides'
+$advanced.keep_contaminants
+$advanced.force
+-out 'out.tsv'
+-ini '$texts'
+-threads "\${GALAXY_SLOTS:-1}"
+]]></command>
+    <configfiles>
+        <configfile name="texts"><![CDATA[
+#from xml.sax.saxutils import quoteattr
+<PARAMETERS><NODE name="EnrichmentScore"><NODE name="1">
+    <ITEMLIST name="control_baits">
+        #for $line in str($advanced.control_baits or '').splitlines()
+            <LISTITEM value=${quoteattr($line.strip())}/>
+        #end for
+    </ITEMLIST>
+    <ITEM name="prey_column" value=${quoteattr(str($advanced.prey_column or ''))}/>
+    <ITEM name="run_column" value=${quoteattr(str($advanced.run_column or ''))}/>
+    <ITEMLIST name="value_columns">
+        #for $line in str($advanced.value_columns or '').splitlines()
+            <LISTITEM value=${quoteattr($line.strip())}/>
+        #end for
+    </ITEMLIST>
+</NODE></NODE></PARAMETERS>
+]]></configfile>
+    </configfiles>
+    <inputs>
+        <expand macro="in"/>
+        <expand macro="design"/>
+        <expand macro="preys"/>
+        <expand macro="measure"/>
+        <section name="advanced" title="Advanced options">
+            <expand macro="psm_fdr"/>
+            <expand macro="shared_peptides"/>
+            <expand macro="keep_contaminants"/>
+            <expand macro="control_baits"/>
+            <expand macro="prey_column"/>
+            <expand macro="run_column"/>
+            <expand macro="value_columns"/>
+            <expand macro="force"/>
+        </section>
+    </inputs>
+    <outputs>
+        <data name="out" format="tabular" from_work_dir="out.tsv" label="${tool.name} on ${on_string}"/>
+    </outputs>
+    <tests>
+        <test expect_num_outputs="1">
+            <param name="in" value="ip1.idXML,ip2.idXML,ctrl1.idXML,ctrl2.idXML"/>
+            <param name="design" value="design.tsv"/>
+            <output name="out">
+                <assert_contents>
+                    <has_text_matching expression="(?m)(^|\t)BAIT1\t(.*\t)?PARTNER\t(.*\t)?false\t(.*\t)?5\t(.*\t)?0\t(.*\t)?3\.4594\d*(\t|$)"/>
+                    <has_text_matching expression="(?m)(^|\t)BAIT1\t(.*\t)?KERATIN\t(.*\t)?2\.5\t(.*\t)?3\.5(\t|$)"/>
+                </assert_contents>
+            </output>
+        </test>
+    </tests>
+    <help><![CDATA[
+**What it does**
+
+Tests each prey against the controls, with an error rate that holds on real data.
+
+The default score, for counts, intensities and search scores. It allows for the depth of the runs and for
+overdispersion, and takes absence from the controls as evidence. p_value and fdr come from the controls alone;
+score also ranks a prey lower if unrelated baits bring it too. It needs no normalisation, no filter and no
+tuning.
+
+**Inputs**
+
+- ``-in``: Study tables, search engines' tables or identifications; they are told apart by content.
+- ``-design`` (optional): Which run is which: run, bait and role. Needed for raw files.
+- ``-preys`` (optional): Lengths and gene names: a SAINT prey file or a FASTA.
+
+An input that takes several datasets also takes a list collection. Wherever the tool goes by the name of a
+file, it sees the element's identifier.
+
+**Outputs**
+
+- ``-out``: The scores: one row per bait and prey.
+]]></help>
+    <expand macro="citations"/>
+</tool>

@@ -1,0 +1,128 @@
+<?xml version='1.0' encoding='UTF-8'?>
+<tool id="apms_tools_tspmscore" name="TSPMScore" version="@TOOL_VERSION@+galaxy@VERSION_SUFFIX@" profile="@PROFILE@">
+    <description>tests spectral counts against the controls with the two-stage Poisson model</description>
+    <macros>
+        <import>macros.xml</import>
+    </macros>
+    <expand macro="topics"/>
+    <expand macro="requirements"/>
+    <version_command><![CDATA[TSPMScore --help 2>&1 | sed -n 's/^Version: //p']]></version_command>
+    <command detect_errors="exit_code"><![CDATA[
+#set $files = [
+    ('in', $in),
+    ('design', [$design]),
+    ('preys', [$preys]),
+]
+@LINK_INPUTS@
+TSPMScore
+${' '.join($linked)}
+-measure '$measure'
+-psm_fdr '$advanced.psm_fdr'
+-shared_peptides '$advanced.shared_peptides'
+$advanced.keep_contaminants
+$advanced.apmswapp
+-permutations '$permutations'
+-seed '$advanced.seed'
+$advanced.force
+-out 'out.tsv'
+#if 'out_null' in str($extra_outputs).split(',')
+    -out_null 'out_null.tsv'
+#end if
+-ini '$texts'
+-threads "\${GALAXY_SLOTS:-1}"
+]]></command>
+    <configfiles>
+        <configfile name="texts"><![CDATA[
+#from xml.sax.saxutils import quoteattr
+<PARAMETERS><NODE name="TSPMScore"><NODE name="1">
+    <ITEMLIST name="control_baits">
+        #for $line in str($advanced.control_baits or '').splitlines()
+            <LISTITEM value=${quoteattr($line.strip())}/>
+        #end for
+    </ITEMLIST>
+    <ITEM name="prey_column" value=${quoteattr(str($advanced.prey_column or ''))}/>
+    <ITEM name="run_column" value=${quoteattr(str($advanced.run_column or ''))}/>
+    <ITEMLIST name="value_columns">
+        #for $line in str($advanced.value_columns or '').splitlines()
+            <LISTITEM value=${quoteattr($line.strip())}/>
+        #end for
+    </ITEMLIST>
+</NODE></NODE></PARAMETERS>
+]]></configfile>
+    </configfiles>
+    <inputs>
+        <expand macro="in"/>
+        <expand macro="design"/>
+        <expand macro="preys"/>
+        <expand macro="measure"/>
+        <expand macro="permutations"/>
+        <param name="extra_outputs" type="select" multiple="true" optional="true" label="Further outputs">
+            <option value="out_null">Scores under relabelled runs, for FDRAdjust -in_null</option>
+        </param>
+        <section name="advanced" title="Advanced options">
+            <expand macro="psm_fdr"/>
+            <expand macro="shared_peptides"/>
+            <expand macro="keep_contaminants"/>
+            <expand macro="control_baits"/>
+            <expand macro="prey_column"/>
+            <expand macro="run_column"/>
+            <expand macro="value_columns"/>
+            <param argument="-apmswapp" type="boolean" truevalue="-apmswapp" falsevalue="" checked="false" label="As apmsWAPP 1.0: give every prey the last prey's degrees of freedom"/>
+            <expand macro="seed"/>
+            <expand macro="force"/>
+        </section>
+    </inputs>
+    <outputs>
+        <data name="out" format="tabular" from_work_dir="out.tsv" label="${tool.name} on ${on_string}"/>
+        <data name="out_null" format="tabular" from_work_dir="out_null.tsv" label="${tool.name} on ${on_string}: null">
+            <filter>'out_null' in ([extra_outputs] if isinstance(extra_outputs, str) else extra_outputs or [])</filter>
+        </data>
+    </outputs>
+    <tests>
+        <test expect_num_outputs="2">
+            <param name="in" value="apmswapp_inter.txt"/>
+            <param name="design" value="apmswapp_bait.txt"/>
+            <param name="preys" value="apmswapp_prey.txt"/>
+            <section name="advanced">
+                <param name="apmswapp" value="true"/>
+            </section>
+            <param name="extra_outputs" value="out_null"/>
+            <output name="out">
+                <assert_contents>
+                    <has_text_matching expression="(?m)(^|\t)sticky4_5\t(.*\t)?14\.96946\d*\t(.*\t)?0\.00010926\d*(\t|$)"/>
+                </assert_contents>
+            </output>
+            <output name="out_null">
+                <assert_contents>
+                    <has_text_matching expression="(?m)(^|\t)BAIT\t(.*\t)?sticky4_5(\t|$)"/>
+                </assert_contents>
+            </output>
+        </test>
+    </tests>
+    <help><![CDATA[
+**What it does**
+
+Tests spectral counts against the controls with the two-stage Poisson model.
+
+A one-sided likelihood ratio test for each bait and prey; overdispersed preys get a quasi-likelihood test.
+Pass the result to FDRAdjust, with ``-out_null`` for Westfall-Young.
+
+**Inputs**
+
+- ``-in``: Study tables, search engines' tables or identifications; they are told apart by content.
+- ``-design`` (optional): Which run is which: run, bait and role. Needed for raw files.
+- ``-preys`` (optional): Lengths and gene names: a SAINT prey file or a FASTA.
+
+An input that takes several datasets also takes a list collection. Wherever the tool goes by the name of a
+file, it sees the element's identifier.
+
+**Outputs**
+
+- ``-out``: The scores: one row per bait and prey.
+- ``-out_null`` (optional): Scores under relabelled runs, for FDRAdjust -in_null.
+]]></help>
+    <expand macro="citations">
+        <citation type="doi">10.1021/pr401249b</citation>
+        <citation type="doi">10.2202/1544-6115.1627</citation>
+    </expand>
+</tool>

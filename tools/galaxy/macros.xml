@@ -1,0 +1,106 @@
+<?xml version='1.0' encoding='UTF-8'?>
+<macros>
+    <token name="@TOOL_VERSION@">0.1.0</token>
+    <token name="@VERSION_SUFFIX@">0</token>
+    <token name="@PROFILE@">25.0</token>
+    <token name="@LINK_INPUTS@"><![CDATA[
+## Tools know a file by its name, so each dataset is linked under its own, in a folder to itself.
+#import re
+#import shlex
+#set $linked = []
+#for $option, $datasets in $files
+    #for $number, $dataset in enumerate($datasets)
+        #if $dataset
+            #set $folder = 'inputs/%s/%d' % ($option.replace(':', '_'), $number)
+            #set $base = re.sub(r'[/\\\x00-\x1f]|^\.*\Z', '_', str($dataset.element_identifier))
+            #set $link = shlex.quote($folder + '/' + $base)
+            mkdir -p '$folder' && ln -s '$dataset' $link &&
+            #silent $linked.extend([$link] if $number else ['-' + $option, $link])
+        #end if
+    #end for
+#end for
+]]></token>
+    <xml name="topics">
+        <edam_topics>
+            <edam_topic>topic_0121</edam_topic>
+            <edam_topic>topic_0128</edam_topic>
+        </edam_topics>
+    </xml>
+    <xml name="requirements">
+        <requirements>
+            <requirement type="package" version="@TOOL_VERSION@">apms-tools</requirement>
+        </requirements>
+    </xml>
+    <xml name="citations">
+        <citations>
+            <yield/>
+            <citation type="bibtex">@misc{apms-tools, title = {apms-tools}, note = {Version @TOOL_VERSION@}}</citation>
+        </citations>
+    </xml>
+    <xml name="in">
+        <param argument="-in" type="data" format="tabular,tsv,parquet,txt,csv,xlsx,idxml,mztab,mztab2,mzid,pepxml,consensusxml" multiple="true" optional="false" label="Study tables, search engines' tables or identifications; they are told apart by content"/>
+    </xml>
+    <xml name="design">
+        <param argument="-design" type="data" format="tabular,tsv,txt,csv,xlsx" optional="true" label="Which run is which: run, bait and role" help="Needed for raw files"/>
+    </xml>
+    <xml name="preys">
+        <param argument="-preys" type="data" format="txt,tabular,tsv,fasta,fasta.gz,csv,xlsx" optional="true" label="Lengths and gene names: a SAINT prey file or a FASTA"/>
+    </xml>
+    <xml name="measure">
+        <param argument="-measure" type="select" optional="false" label="The quantity to take from raw files" help="auto: counts where the file has them">
+            <option value="auto" selected="true">auto</option>
+            <option value="count">count</option>
+            <option value="intensity">intensity</option>
+            <option value="score">score</option>
+        </param>
+    </xml>
+    <xml name="psm_fdr">
+        <param argument="-psm_fdr" type="float" value="0.01" min="0.0" max="1.0" optional="false" label="Identifications: keep spectra up to this FDR, by the file's q-values or else its decoys; 1 keeps all"/>
+    </xml>
+    <xml name="shared_peptides">
+        <param argument="-shared_peptides" type="select" optional="false" label="Identifications: a peptide of several protein groups counts for the best supported one (razor), for none (unique), or for every protein that it matches (all)">
+            <option value="razor" selected="true">razor</option>
+            <option value="unique">unique</option>
+            <option value="all">all</option>
+        </param>
+    </xml>
+    <xml name="keep_contaminants">
+        <param argument="-keep_contaminants" type="boolean" truevalue="-keep_contaminants" falsevalue="" checked="false" label="Keep the proteins that the search flagged as contaminants"/>
+    </xml>
+    <xml name="control_baits">
+        <param argument="-control_baits" type="text" area="true" value="" optional="true" label="The baits whose runs are controls, for a design without roles such as SDRF" help="One on each line">
+            <sanitizer sanitize="false"/>
+            <validator type="regex" message="Remove the control characters">^[^\x00-\x08\x0b\x0c\x0e-\x1f]*$</validator>
+        </param>
+    </xml>
+    <xml name="prey_column">
+        <param argument="-prey_column" type="text" value="" optional="true" label="Tables: the column that names the protein">
+            <sanitizer sanitize="false"/>
+            <validator type="regex" message="Remove the control characters">^[^\x00-\x08\x0b\x0c\x0e-\x1f]*$</validator>
+        </param>
+    </xml>
+    <xml name="run_column">
+        <param argument="-run_column" type="text" value="" optional="true" label="Long tables: the column that names the run">
+            <sanitizer sanitize="false"/>
+            <validator type="regex" message="Remove the control characters">^[^\x00-\x08\x0b\x0c\x0e-\x1f]*$</validator>
+        </param>
+    </xml>
+    <xml name="value_columns">
+        <param argument="-value_columns" type="text" area="true" value="" optional="true" label="Tables: the columns of values" help="A * stands for the run's name, as in 'Abundance: *'. One on each line">
+            <sanitizer sanitize="false"/>
+            <validator type="regex" message="Remove the control characters">^[^\x00-\x08\x0b\x0c\x0e-\x1f]*$</validator>
+        </param>
+    </xml>
+    <xml name="alpha">
+        <param argument="-alpha" type="float" value="0.05" min="0.0" max="1.0" optional="false" label="The error rate up to which a pair is significant"/>
+    </xml>
+    <xml name="permutations">
+        <param argument="-permutations" type="integer" value="1000" min="1" optional="false" label="The most relabellings per bait; if there are no more, all are used"/>
+    </xml>
+    <xml name="seed">
+        <param argument="-seed" type="integer" value="1" min="0" optional="false" label="Seed of the random steps"/>
+    </xml>
+    <xml name="force">
+        <param argument="-force" type="boolean" truevalue="-force" falsevalue="" checked="false" label="Override the tool's own checks"/>
+    </xml>
+</macros>
