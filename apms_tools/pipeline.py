@@ -13,6 +13,7 @@ from apms_tools.messages import counted, listed, log
 from apms_tools.preprocessing.filtering import filter_study
 from apms_tools.preprocessing.normalization import normalize
 from apms_tools.study import Study
+from apms_tools.study.names import labels
 
 Options = Mapping[str, Any]
 METHODS = {
@@ -141,7 +142,7 @@ def summary(scores: pd.DataFrame, *, most_baits: int = 12, most_preys: int = 6) 
     lines = [f"Found {counted(len(found), 'interaction')}, the baits' own proteins aside."]
     for bait in baits[:most_baits]:
         own = found[found["bait"] == bait]
-        best = own["gene"].mask(own["gene"] == "", own["prey"]).head(most_preys)
+        best = labels(own).head(most_preys)
         lines.append(f"  {bait}: {len(own):,}" + f", led by {', '.join(best)}" * bool(len(own)))
     if len(baits) > most_baits:
         lines.append(f"  and {counted(len(baits) - most_baits, 'more bait')}")

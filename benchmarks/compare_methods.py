@@ -20,12 +20,13 @@ from apms_tools.preprocessing.filtering import filter_study
 from apms_tools.preprocessing.normalization import normalize
 from apms_tools.study import Study
 
-from . import planted, public_data
+from . import PUBLIC, planted, public_data
 
 Rows = Iterator[list[str]]
 ALL = {
     "Enrichment": default_plan("enrichment"),
     "SAINT": default_plan("saint"),
+    "SAINT, `bayesian`": default_plan("saint", adjustment="bayesian"),
     "TSPM-BH": default_plan("tspm"),
     "SAINT-WY": default_plan("saint", adjustment="westfall_young"),
     "TSPM-WY": default_plan("tspm", adjustment="westfall_young"),
@@ -56,7 +57,7 @@ def designs() -> Rows:
     """The same for EnrichmentScore in other designs."""
     sets = {name: public_data.controls(name) for name in public_data.CONTROL_SETS}
     yield ["bait runs against controls", *sets]
-    for sizes in ((4, 4), (3, 6), (3, 2), (3, 1), (2, 7), (2, 2), (1, 8), (1, 1)):
+    for sizes in ((4, 4), (3, 6), (3, 1), (2, 7), (2, 2), (1, 8)):
         shares = (_cell(_false_share, controls, ALL["Enrichment"], *sizes) for controls in sets.values())
         yield ["{} against {}".format(*sizes), *shares]
 
@@ -72,7 +73,7 @@ def real() -> Rows:
 
     yield ["method", *public_data.STUDIES]
     for name, plan in (ALL | WITHOUT_CONTROLS).items():
-        if not name.endswith("WY"):
+        if not name.endswith(("WY", "`")):
             yield [name, *(_cell(recovery, study, plan) for study in studies)]
 
 
@@ -133,7 +134,7 @@ def main(names: list[str]) -> None:
     log.setLevel(logging.ERROR)
     tables = {table.__name__: table for table in (null, designs, real, signal, grid)}
     for name in names or tables:
-        if not public_data.PUBLIC.is_dir() and name != "grid":
+        if not PUBLIC.is_dir() and name != "grid":
             print(f"\nSkipped {name}: set APMS_PUBLIC_DATA to the folder of the public studies.")
             continue
         print(f"\n{tables[name].__doc__}\n")

@@ -1,8 +1,6 @@
 """How well the fdr of CompPASSScore holds: on simulated studies, on real controls called baits, and on BioPlex."""
 
 import logging
-import os
-from pathlib import Path
 from typing import Any
 
 import numpy as np
@@ -16,7 +14,8 @@ from apms_tools.study.assembly import assemble
 from apms_tools.study.design import Design
 from apms_tools.study.detections import Detections
 
-PUBLIC = Path(os.environ.get("APMS_PUBLIC_DATA", "../shared/public"))
+from . import PUBLIC
+
 METHODS = ("comppass", "mist")
 
 

@@ -1,7 +1,5 @@
-"""The public studies, from the folder that APMS_PUBLIC_DATA names. None is part of the repository."""
+"""The public studies. None is part of the repository."""
 
-import os
-from pathlib import Path
 
 import numpy as np
 import pandas as pd
@@ -13,7 +11,8 @@ from apms_tools.study.assembly import assemble
 from apms_tools.study.design import Design
 from apms_tools.study.detections import Detections
 
-PUBLIC = Path(os.environ.get("APMS_PUBLIC_DATA", "../shared/public"))
+from . import PUBLIC
+
 STUDIES = ("tip49", "hippo", "asd8")
 CONTROL_SETS = ("tip49", "hippo", "gfp_ap", "gfp_bioid", "mafg")
 

@@ -13,13 +13,13 @@ import sys
 import tempfile
 from pathlib import Path
 
-from .public_data import PUBLIC
+from . import PUBLIC
 from .timing import Command, Timing, timed, tool
 
 _WRITE_SAINT_FILES = "-out_inter inter.txt -out_bait bait.txt -out_prey prey.txt"
 _READ_SAINT_FILES = "-in inter.txt -design bait.txt -preys prey.txt"
 _APMSWAPP = (
-    "library(apmsWAPP); counts <- int_mat(read.table('inter.txt'));"
+    "library(apmsWAPP); counts <- unclass(xtabs(V4 ~ V3 + V1, read.table('inter.txt')));"
     "write.table(tspm_apms(counts, 'bait.txt', norm='TMM', Filter=TRUE, filter.method='overallVar',"
     "var.cutoff=0.3, adj.method='WY')[c('id', 'counter')], 'peer.tsv')"
 )

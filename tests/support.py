@@ -68,6 +68,10 @@ def write(path, *lines):
     return path
 
 
+def names_in(folder):
+    return sorted(path.name for path in folder.iterdir())
+
+
 def saint_inputs(folder):
     return {"in_": folder / "inter.txt", "design": folder / "bait.txt", "preys": folder / "prey.txt"}
 

@@ -110,3 +110,14 @@ def test_an_outside_null_table(tmp_path, capsys):
     for row, message in (("A x 4", "are not the table's"), ("A y 5", "lacks 1 pair")):
         assert call("FDRAdjust", in_=write(scores, "bait prey score", row), in_null=null, out=tmp_path / "o.tsv") == 11
         assert message in capsys.readouterr().err
+
+
+def test_saint_s_free_first_call_is_warned_of(tmp_path, capsys):
+    table = write(tmp_path / "s.tsv", "bait probability fdr", "A 0.2 0", "A 0.1 0.8")
+    assert run("FDRAdjust", in_=table, out=tmp_path / "o.tsv")["significant"].tolist() == [True, False]
+    assert "however poor" in capsys.readouterr().err
+
+
+def test_an_outside_table_keeps_its_headers(tmp_path):
+    table = write(tmp_path / "s.tsv", "Bait P.Value", "A 0.2")
+    assert run("FDRAdjust", in_=table, out=tmp_path / "o.tsv").columns[:2].tolist() == ["Bait", "P.Value"]

@@ -56,7 +56,7 @@ def test_a_noiseless_study_by_hand():
     t = np.sqrt(2 * 16 * np.log(2))
     assert (best["prey"], best["family_size"], best["dispersion"]) == ("partner", 32, 1)
     assert best["score"] == pytest.approx(t, rel=1e-4)
-    assert best["p_value"] == pytest.approx(stats.t.sf(t, 2 + 8), rel=1e-3)
+    assert best["p_value"] == pytest.approx(stats.t.sf(t, 2 + 6), rel=1e-3)
     assert best["fdr"] == pytest.approx(32 * best["p_value"])
 
 
@@ -147,3 +147,10 @@ def test_it_ranks_better_than_saintexpress_and_finds_nearly_as_much(name, saint_
     pairs = mark_known(analyse(study, default_plan("enrichment")).scores, read(public("known/pairs.tsv.gz")), study)
     assert average_precision(pairs["score"], pairs["known"]) >= 1.05 * saint_precision
     assert (pairs["known"] & pairs["significant"]).sum() >= 0.9 * saint_known
+
+
+@pytest.mark.parametrize(("measured", "df"), [(True, 4), (False, 2)])
+def test_missing_intensities_add_no_degrees_of_freedom(measured, df):
+    y = np.array([[8.0, 8, 8, 0, 0, 0], *([level] * 6 for level in BACKGROUND.values())])
+    test = model.enrichment_test(y, np.ones(6), np.arange(6) < 3, zeros_are_measured=measured)
+    assert test.p_value[0] == pytest.approx(stats.t.sf(np.sqrt(2 * 24 * np.log(2)), df + 6), rel=1e-3)

@@ -8,7 +8,7 @@ import sys
 import pytest
 
 from apms_tools.framework import outputs
-from support import BIN, run, write
+from support import BIN, names_in, run, write
 
 POSIX = pytest.mark.skipif(os.name != "posix", reason="needs POSIX signals and limits")
 SLOW_WRITER = """
@@ -50,7 +50,7 @@ def test_a_signal_while_writing_leaves_the_earlier_result_alone(tmp_path, tmp_pa
     assert process.returncode == code
     assert (tmp_path / "o.tsv").read_text() == "earlier"
     if name != "SIGKILL" or sys.platform == "linux":
-        assert os.listdir(tmp_path) == ["o.tsv"]
+        assert names_in(tmp_path) == ["o.tsv"]
 
 
 @POSIX
@@ -68,7 +68,7 @@ def test_no_room_leaves_the_earlier_result_alone(study, tmp_path, name):
     )
     assert (done.returncode, done.stderr.count("\n")) == (5, 1)
     assert "Check the free space" in done.stderr
-    assert (os.listdir(tmp_path), (tmp_path / name).read_text()) == ([name], "earlier")
+    assert (names_in(tmp_path), (tmp_path / name).read_text()) == ([name], "earlier")
 
 
 @pytest.mark.parametrize("system", ["linux", "darwin"])
@@ -77,7 +77,7 @@ def test_both_ways_of_staging_deliver_all_or_nothing(tmp_path, monkeypatch, syst
     destinations = {"a": tmp_path / "a.tsv", "b": tmp_path / "b.tsv"}
     with pytest.raises(RuntimeError, match="-b was requested"), outputs.staged(destinations) as places:
         places["a"].write_text("one")
-    assert not os.listdir(tmp_path)
+    assert not names_in(tmp_path)
     with outputs.staged(destinations) as places:
         places["a"].write_text("one")
         places["b"].write_text("")
@@ -90,7 +90,7 @@ def test_two_tools_share_a_folder(study, tmp_path):
     names = ("TSPMScore", "SAINTScore")
     processes = [subprocess.Popen([BIN / name, "-in", study, "-out", f"{name}.tsv"], cwd=tmp_path) for name in names]
     assert [process.wait() for process in processes] == [0, 0]
-    assert len(os.listdir(tmp_path)) == 2
+    assert len(names_in(tmp_path)) == 2
     for name in names:
         run(name, in_=study, out=tmp_path / "alone.tsv")
         assert (tmp_path / f"{name}.tsv").read_bytes() == (tmp_path / "alone.tsv").read_bytes()

@@ -14,7 +14,7 @@ from apms_tools.errors import CorruptInputError
 from apms_tools.framework import Tool, choice, flag, input_files, integer, output_file, real, texts
 from apms_tools.framework.ini import read_ini
 from apms_tools_cli import all_tools
-from support import BIN, ROOT, unavailable
+from support import BIN, ROOT, names_in, unavailable
 
 PARAMETERS = (
     input_files("in", "Inputs", ("tsv",), required=True),
@@ -102,7 +102,7 @@ def test_values_get_their_types(demo):
 def test_exit_codes_are_openms_s(demo, capsys, tmp_path, line, code, message):
     assert demo(line) == code
     assert message in capsys.readouterr().err
-    assert sorted(os.listdir()) == ["empty.tsv", "in.tsv"]
+    assert names_in(tmp_path) == ["empty.tsv", "in.tsv"]
     assert (tmp_path / "in.tsv").read_text() == "x"
 
 
@@ -201,7 +201,7 @@ def test_a_failure_leaves_earlier_results_and_nothing_else(demo, tmp_path, capsy
     assert demo("-in in.tsv -out o.tsv -out_more m.tsv", run) == code
     assert "Traceback" not in capsys.readouterr().err
     assert (tmp_path / "o.tsv").read_text() == "earlier"
-    assert sorted(os.listdir()) == ["empty.tsv", "in.tsv", "o.tsv"]
+    assert names_in(tmp_path) == ["empty.tsv", "in.tsv", "o.tsv"]
     assert demo("-in in.tsv -out o.tsv -out_more m.tsv -debug 1", run) == code
     assert ("Traceback" in capsys.readouterr().err) == (code in (3, 5, 12))
 

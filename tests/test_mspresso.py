@@ -202,6 +202,13 @@ def test_idfilter_keeps_the_proteins_above_a_new_probability(tmp_path, source):
     assert kept == sorted(table["protein"][table["probability"] >= cutoff])
 
 
+def test_apmsimport_takes_the_probabilities_of_a_list_of_proteins(tmp_path):
+    table, idxml = rescored(None, tmp_path)
+    study = run("APMSImport", in_=idxml, design=write(tmp_path / "d.tsv", "out A T"), out=tmp_path / "s.tsv")
+    expected = table.set_index("protein")["probability"]
+    assert study.set_index("prey")["value"].to_dict() == pytest.approx(expected[expected > 0].to_dict())
+
+
 def test_a_group_gets_the_best_of_its_members(tmp_path):
     table, idxml = rescored(SEARCHES[1], tmp_path)
     probability = table.set_index("protein")["probability"]

@@ -16,13 +16,13 @@ OPTIONS = (
 def run(args: Arguments) -> None:
     from apms_tools.error_rates.calling import adjust
     from apms_tools.formats.null_table import read_null_table
-    from apms_tools.formats.scores_table import read_scores_table
+    from apms_tools.formats.scores_table import read_scores_table, under_own_headers
     from apms_tools.formats.table_writing import write_table
 
     scores = read_scores_table(args["in"], require=(), p_column=args["p_column"])
     null = read_null_table(args["in_null"]) if args["in_null"] else None
     adjusted = adjust(scores, **args.pick(OPTIONS), alpha=args["alpha"], p_column=args["p_column"], null=null)
-    write_table(adjusted, args["out"])
+    write_table(under_own_headers(adjusted), args["out"])
 
 
 TOOL = Tool(

@@ -46,6 +46,8 @@ def adjust(
         raise ParameterError(f"There is no adjustment '{method}'.")
     significant = added["adjusted"] <= alpha
     log.info(f"{significant.sum():,} of {counted(len(scores), 'row')} are significant at {alpha:g} ({method}).")
+    if method == "native" and "probability" in scores:
+        _warn_of_improbable_calls(scores[significant & (added["adjusted"] == 0)])
     if "adjustment" not in scores and (foreign := [name for name in _ADDED if name in scores]):
         log.warning(f"The table's own {listed(foreign)} is kept with the ending '_input'.")
         scores = scores.rename(columns={name: f"{name}_input" for name in foreign})
@@ -66,6 +68,14 @@ def _choose(scores: pd.DataFrame, p_column: str | None, null: Null | None) -> st
         f"The table has no column 'p_value', 'probability' or 'fdr'; its columns are {listed(scores.columns)}. "
         "Name its p-values with -p_column, or give a null table with -in_null."
     )
+
+
+def _warn_of_improbable_calls(surest: pd.DataFrame) -> None:
+    if improbable := int((pd.to_numeric(surest["probability"], errors="coerce") < 0.5).sum()):
+        log.warning(
+            f"An fdr of 0 comes with a probability below 0.5 in {counted(improbable, 'row')}: SAINT's BFDR is 0 for "
+            "the best pair, however poor. The adjustment bayesian does not call such pairs."
+        )
 
 
 def _by_family(scores: pd.DataFrame, method: str, group_by: Sequence[str], p_column: str | None) -> Floats:

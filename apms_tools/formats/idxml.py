@@ -10,7 +10,7 @@ from typing import Any
 
 from apms_tools.errors import CorruptInputError
 from apms_tools.formats import openms
-from apms_tools.identifications.search import Hit, Protein, Quantity, Run, Search
+from apms_tools.identifications.search import Hit, Protein, Quantity, Run, Search, Summary
 from apms_tools.identifications.vocabulary import Confidence, turned
 
 LOST = Run(located=False)
@@ -32,6 +32,8 @@ def merged_search(path: Path, searches: list[Any], identifications: Iterable[Any
         reader.add_best(identification, identifier, run)
     search.proteins = list(proteins_of(searches))
     search.runs = search.runs or [Run()]
+    if not search.hits:  # a list of proteins, whose scores no spectrum vouches for
+        search.summaries = [Summary(each.run, (each.protein,), 0) for each in search.quantities]
     return search
 
 

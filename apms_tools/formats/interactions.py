@@ -78,8 +78,3 @@ def own_preys(study: Study) -> Ints:
     own = np.full(len(study.baits), -1)
     own[found] = preys[order][first]
     return own
-
-
-def labels(preys: pd.DataFrame) -> pd.Series:
-    """What people call each prey: its gene, or else its accession."""
-    return preys["gene"].mask(preys["gene"] == "", preys["prey"])

@@ -17,6 +17,7 @@ from apms_tools.formats.table_reading import read_table
 from apms_tools.formats.table_writing import text_lines
 from apms_tools.study import Study
 from apms_tools.study.detections import Detections
+from apms_tools.study.names import labels
 
 
 def read_interactions(path: Path, options: ReadOptions) -> Detections:
@@ -57,7 +58,7 @@ def write_bait_file(study: Study, path: Path) -> None:
 
 def write_prey_file(study: Study, path: Path) -> None:
     preys = study.preys
-    _write(path, preys["prey"], preys["length"], preys["gene"].mask(preys["gene"] == "", preys["prey"]))
+    _write(path, preys["prey"], preys["length"], labels(preys))
 
 
 def _write(path: Path, *columns: pd.Series) -> None:

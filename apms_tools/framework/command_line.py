@@ -13,6 +13,7 @@ ACTIONS = (
     integer("instance", "The section of the ini file to use", 1, minimum=1, advanced=True),
     text("write_ini", "Write the default parameters to this ini file, merged with -ini if given"),
     text("write_ctd", "Write the tool's CTD descriptor into this folder", advanced=True),
+    text("write_cwl", "Write the tool's CWL descriptor into this folder", advanced=True),
 )
 """Options of the command line alone: no ini or descriptor holds them."""
 

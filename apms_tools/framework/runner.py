@@ -1,5 +1,6 @@
 """One call of a tool, from its words to its exit code."""
 
+import gc
 import logging
 import os
 import signal
@@ -28,13 +29,20 @@ class _Stopped(KeyboardInterrupt):
 
 def main(tool: Tool) -> int:
     """``run``, with the settings that only the owner of the process may make."""
+    if sys.getfilesystemencoding() == "ascii":  # accented names could be neither read nor written
+        os.execv(sys.executable, [sys.executable, "-X", "utf8", *sys.orig_argv[1:]])
     # Threads are ours to start; BLAS's own would also make sums depend on the machine.
     for variable in ("OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS", "VECLIB_MAXIMUM_THREADS"):
         os.environ[variable] = "1"
     for name in ("SIGTERM", "SIGHUP"):
         if hasattr(signal, name) and signal.getsignal(getattr(signal, name)) != signal.SIG_IGN:
             signal.signal(getattr(signal, name), _stop)
-    return run(tool, sys.argv[1:])
+    # Collecting garbage during the imports and at exit would take a fifth of a short run.
+    gc.set_threshold(200_000)
+    code = run(tool, sys.argv[1:])
+    if "pyopenms" not in sys.modules:  # which would report every uncollected object as a leak
+        gc.freeze()
+    return code
 
 
 def run(tool: Tool, words: Sequence[str]) -> int:
@@ -121,6 +129,10 @@ def _describe(tool: Tool, typed: Mapping[str, Any], stored: Mapping[str, Any]) -
         files[Path(typed["write_ini"])] = ini_xml(tool, stored)
     if "write_ctd" in typed:
         files[Path(typed["write_ctd"], f"{tool.name}.ctd")] = ctd_xml(tool)
+    if "write_cwl" in typed:
+        from apms_tools.framework.cwl import cwl_yaml
+
+        files[Path(typed["write_cwl"], f"{tool.name}.cwl")] = cwl_yaml(tool)
     with outputs.staged({str(path): path for path in files}) as places:
         for path, content in files.items():
             places[str(path)].write_bytes(content)

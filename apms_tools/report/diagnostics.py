@@ -7,13 +7,13 @@ import pandas as pd
 
 from apms_tools.arrays import Ints
 from apms_tools.errors import ApmsError
-from apms_tools.formats.interactions import labels
 from apms_tools.messages import log
 from apms_tools.pipeline import Options, Plan
 from apms_tools.preprocessing.filtering import judge_bait
 from apms_tools.report.payload import Data, rounded
 from apms_tools.report.results import Result, recorded_filter
 from apms_tools.study import Study
+from apms_tools.study.names import labels
 
 MOST_BAITS = 30
 _BINS = 40

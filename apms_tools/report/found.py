@@ -6,11 +6,11 @@ import numpy as np
 import pandas as pd
 
 from apms_tools.arrays import Floats, Ints, positions_in
-from apms_tools.formats.interactions import labels
 from apms_tools.messages import counted
 from apms_tools.report.payload import Data, rounded
 from apms_tools.report.results import Result
 from apms_tools.study import Study
+from apms_tools.study.names import labels
 
 _MOST_CELLS = 1_300_000
 _MOST_CONTROL_VALUES = 250_000

@@ -7,9 +7,9 @@ from scipy.cluster import hierarchy
 
 from apms_tools.arrays import Floats, Ints, ratio
 from apms_tools.formats.graphml import network
-from apms_tools.formats.interactions import labels
 from apms_tools.report.payload import Data, rounded
 from apms_tools.report.results import Result
+from apms_tools.study.names import labels
 
 _MOST_BAITS = 40
 _MOST_PREYS = 70

@@ -3,7 +3,7 @@
 import numpy as np
 import pandas as pd
 
-from apms_tools.study.study import Study
+from apms_tools.study.study import Study, names_in
 
 
 def study_pairs(study: Study, *, kept_only: bool = False) -> pd.DataFrame:
@@ -13,6 +13,11 @@ def study_pairs(study: Study, *, kept_only: bool = False) -> pd.DataFrame:
     sides = (bait_rows[["bait", "bait_protein"]].iloc[baits], study.preys[["prey", "gene"]].iloc[preys])
     pairs = pd.concat([side.reset_index(drop=True) for side in sides], axis="columns")
     return pairs.assign(is_bait_protein=study.is_bait_protein(baits, preys))
+
+
+def labels(preys: pd.DataFrame) -> pd.Series:
+    """What people call each prey: its gene, or else its accession."""
+    return preys["gene"].mask(preys["gene"] == "", preys["prey"])
 
 
 def bait_labels(pairs: pd.DataFrame) -> pd.Series:
@@ -26,10 +31,9 @@ def prey_labels(pairs: pd.DataFrame) -> pd.Series:
     return pairs["prey"] + ";" + pairs["gene"]
 
 
-def protein_names(labels: pd.Series | pd.Index) -> pd.DataFrame:
+def protein_names(cells: pd.Series | pd.Index) -> pd.DataFrame:
     """``row`` and upper-cased ``name``, for each name in labels such as ``sp|P04637|P53_HUMAN;TP53``."""
-    codes, distinct = pd.factorize(labels.astype("str"))
-    names = pd.Series(distinct).str.upper().str.split("[;|]", regex=True).explode().astype("str").str.strip()
-    names = names[~names.isin(["", "SP", "TR", "GI", "REF"])]
-    by_label = pd.DataFrame({"label": names.index, "name": names.array}).drop_duplicates()
+    codes, distinct = pd.factorize(cells.astype("str"))
+    names = [(code, name) for code, label in enumerate(distinct.tolist()) for name in sorted(names_in(label))]
+    by_label = pd.DataFrame(names, columns=["label", "name"]).astype({"label": np.intp, "name": "str"})
     return pd.DataFrame({"row": np.arange(len(codes)), "label": codes}).merge(by_label)[["row", "name"]]

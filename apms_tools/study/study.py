@@ -230,13 +230,13 @@ class Study:
     def _own_protein_keys(self) -> Ints:
         baits_by_name: dict[str, list[int]] = {}
         for bait, protein in enumerate(self._bait_rows["bait_protein"].tolist()):
-            for name in _protein_names(protein):
+            for name in names_in(protein):
                 baits_by_name.setdefault(name, []).append(bait)
         labels = zip(self.preys["prey"].tolist(), self.preys["gene"].tolist(), strict=True)
         keys = {
             bait * len(self.preys) + prey
             for prey, (accession, gene) in enumerate(labels)
-            for name in _protein_names(f"{accession};{gene}") & baits_by_name.keys()
+            for name in names_in(f"{accession};{gene}") & baits_by_name.keys()
             for bait in baits_by_name[name]
         }
         return np.array(sorted(keys), dtype=np.int64)
@@ -264,6 +264,6 @@ def sorted_rows(rows: pd.DataFrame) -> pd.DataFrame:
     return rows.reset_index(drop=True)
 
 
-def _protein_names(label: str) -> set[str]:
+def names_in(label: str) -> set[str]:
     """The names in a label such as ``sp|P04637|P53_HUMAN;TP53``."""
     return {name.strip() for name in re.split("[;|]", label.upper())} - {"", "SP", "TR", "GI", "REF"}

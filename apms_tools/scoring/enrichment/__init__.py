@@ -32,7 +32,8 @@ def score(study: Study, *, threads: int = 1) -> pd.DataFrame:
     def test_bait(bait: int) -> Floats:
         # The noise is learnt from every prey, whatever a filter has kept.
         contrast = counts.contrast(bait, kept_only=False)
-        test = enrichment_test(contrast.matrix(), set_depths[set_of_bait[bait]][contrast.runs], contrast.is_bait)
+        depths = set_depths[set_of_bait[bait]][contrast.runs]
+        test = enrichment_test(contrast.matrix(), depths, contrast.is_bait, zeros_are_measured=study.measure == "count")
         detected = positions_in(contrast.preys, preys[starts[bait] : starts[bait + 1]])
         # Preys seen in the controls alone were tests too, though they get no row.
         tests = len(contrast.preys)

@@ -14,8 +14,8 @@ from apms_tools.arrays import Bools, Floats, Ints, ratio
 
 LARGEST_ALPHA = 0.25
 """Variation beyond 50% is left to the dispersions: a larger alpha would explain away absence from controls."""
-PRIOR_DFS = np.array([2.0, 3.0, 4.0, 6.0, 8.0])
-"""No more than 8: real dispersions have a heavier tail than the bulk of them suggests."""
+PRIOR_DFS = np.array([2.0, 3.0, 4.0, 6.0])
+"""No more than 6: real dispersions have a heavier tail than the bulk of them suggests."""
 _ABUNDANT = 3
 _PREYS_PER_BIN, _MOST_BINS = 100, 6
 
@@ -26,8 +26,11 @@ class Test(NamedTuple):
     dispersion: Floats
 
 
-def enrichment_test(y: Floats, s: Floats, is_bait: Bools) -> Test:
-    """t = +-sqrt((deviance with one rate - deviance with two) / dispersion), on runs - 2 + prior df."""
+def enrichment_test(y: Floats, s: Floats, is_bait: Bools, *, zeros_are_measured: bool = True) -> Test:
+    """t = +-sqrt((deviance with one rate - deviance with two) / dispersion), on runs - 2 + prior df.
+
+    A count of 0 is a measurement. A missing intensity may be a mere dropout, so a side without any adds no df.
+    """
     groups = [(y[:, side], s[side]) for side in (is_bait, ~is_bait)]
     # A group that never saw the prey says nothing of its variation, and adds no degrees of freedom.
     df = np.sum([(len(depths) - 1) * counts.any(axis=1) for counts, depths in groups], axis=0)
@@ -41,7 +44,7 @@ def enrichment_test(y: Floats, s: Floats, is_bait: Bools) -> Test:
     prior, prior_df = dispersion_prior(residual, df, level, informative=(df > 0) & (y.sum(axis=1) > 1))
     dispersion = np.maximum((residual + prior_df * prior) / (df + prior_df), 1)
     t = np.sign(bait_rate - control_rate) * np.sqrt(gain / dispersion)
-    return Test(t, special.stdtr(len(s) - 2 + prior_df, -t), dispersion)
+    return Test(t, special.stdtr((len(s) - 2 if zeros_are_measured else df) + prior_df, -t), dispersion)
 
 
 def deviance(y: Floats, mean: Floats, alpha: float) -> Floats:

@@ -17,6 +17,7 @@ from apms_tools.scoring.saint.evidence import Evidence, Model, largest
 from apms_tools.scoring.saint.intensities import IntensityModel
 from apms_tools.scoring.saint.topology import link_preys
 from apms_tools.study import Study
+from apms_tools.study.names import labels
 
 
 class Bait(NamedTuple):
@@ -111,14 +112,9 @@ def blanked(values: Floats, preys: Ints, own: Ints) -> Floats:
     return np.where((preys[:, None] == own).any(axis=1, keepdims=True), 0.0, values)
 
 
-def gene_names(study: Study) -> list[str]:
-    """As in a SAINT prey file, a prey without a gene is its own."""
-    return study.preys["gene"].mask(study.preys["gene"] == "", study.preys["prey"]).tolist()
-
-
 def _own_preys(study: Study) -> list[Ints]:
     own: dict[str, list[int]] = {bait: [] for bait in study.baits}
-    for prey, gene in enumerate(gene_names(study)):
+    for prey, gene in enumerate(labels(study.preys).tolist()):
         if gene in own:
             own[gene].append(prey)
     if named := [bait for bait, preys in own.items() if preys]:

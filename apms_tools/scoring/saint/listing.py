@@ -5,9 +5,10 @@ from collections.abc import Iterator
 import numpy as np
 
 from apms_tools.formats.saint_list import BaitRows
-from apms_tools.scoring.saint.fitting import Fit, blanked, gene_names
+from apms_tools.scoring.saint.fitting import Fit, blanked
 from apms_tools.scoring.saint.prior import replay
 from apms_tools.scoring.saint.topology import supporters
+from apms_tools.study.names import labels
 
 
 def list_rows(fitted: Fit, *, runs_as_given: bool, preys_as_given: bool) -> Iterator[BaitRows]:
@@ -17,7 +18,7 @@ def list_rows(fitted: Fit, *, runs_as_given: bool, preys_as_given: bool) -> Iter
     """
     study, results = fitted.study, fitted.results
     starts = np.cumsum([0] + [bait.scored.sum() for bait in fitted.baits])
-    names, genes = study.preys["prey"].to_numpy(), np.array(gene_names(study), object)
+    names, genes = study.preys["prey"].to_numpy(), labels(study.preys).to_numpy()
     run_order = study.runs["input_order"].to_numpy() if runs_as_given else np.arange(len(study.runs))
     prey_order = study.preys["listed_order"].to_numpy() if preys_as_given else np.arange(len(names))
     for number in sorted(range(len(study.baits)), key=lambda number: run_order[study.bait_runs(number)].min()):
