@@ -42,7 +42,7 @@ lint: install
 	$(BIN)/mypy
 
 generate: install
-	$(BIN)/python -m apms_tools_cli._generate .
+	$(BIN)/python -m apms_tools_cli.hosts.generate .
 
 demo: install
 	mkdir -p demo

@@ -1,6 +1,5 @@
 """The public studies. None is part of the repository."""
 
-
 import numpy as np
 import pandas as pd
 

@@ -12,7 +12,7 @@ from zipfile import ZipFile
 import pyarrow as pa
 from lxml import etree
 
-from apms_tools_cli import _knime
+from apms_tools_cli.hosts import knime as host
 from support import read, run, write
 
 try:
@@ -32,9 +32,9 @@ else:
     # The testing backend's tables refuse Arrow, and check no types. These are the tables that KNIME itself uses.
     knime.api.table._backend = _ArrowBackend(None)
 
-TOOLS = {tool.name: tool for tool in _knime.SUITE.tools}
+TOOLS = {tool.name: tool for tool in host.SUITE.tools}
 PLUGIN = "knime_workflows/plugin/apmstools.feature/apmstools.plugin"
-generated = cache(_knime.generated_files)
+generated = cache(host.generated_files)
 
 
 class Context(Base):

@@ -16,6 +16,12 @@ from support import public, read, run, study_of, write
 BACKGROUND = {f"common{level}": level for level in range(3, 33)}
 
 
+@pytest.fixture
+def six_prior_df(monkeypatch):
+    """Data without noise says nothing of them."""
+    monkeypatch.setattr(model, "PRIOR_DFS", np.array([6.0]))
+
+
 def with_background(values, baits, **options):
     return study_of({prey: [level] * len(baits) for prey, level in BACKGROUND.items()} | values, baits, **options)
 
@@ -49,7 +55,7 @@ def test_alpha_is_near_the_simulated_one():
     assert model.common_alpha(pearson, np.full(5000, 5), y.mean(axis=1)) == pytest.approx(0.1, rel=0.05)
 
 
-def test_a_noiseless_study_by_hand():
+def test_a_noiseless_study_by_hand(six_prior_df):
     # No residual variation: alpha is 0, every dispersion is at its floor of 1, and the test is Poisson's.
     study = with_background({"partner": [8, 8, 0, 0], "lost": [0, 0, 5, 5]}, ["A", "A", None, None])
     best = enrichment.score(study).iloc[0]
@@ -150,7 +156,7 @@ def test_it_ranks_better_than_saintexpress_and_finds_nearly_as_much(name, saint_
 
 
 @pytest.mark.parametrize(("measured", "df"), [(True, 4), (False, 2)])
-def test_missing_intensities_add_no_degrees_of_freedom(measured, df):
+def test_missing_intensities_add_no_degrees_of_freedom(six_prior_df, measured, df):
     y = np.array([[8.0, 8, 8, 0, 0, 0], *([level] * 6 for level in BACKGROUND.values())])
     test = model.enrichment_test(y, np.ones(6), np.arange(6) < 3, zeros_are_measured=measured)
     assert test.p_value[0] == pytest.approx(stats.t.sf(np.sqrt(2 * 24 * np.log(2)), df + 6), rel=1e-3)

@@ -7,7 +7,7 @@ import openpyxl
 import pandas as pd
 import pytest
 
-from apms_tools.formats import workbook
+from apms_tools.formats.exports import workbook
 from support import call, read, run, write
 
 OUTPUTS = {"graphml": "graphml", "xlsx": "xlsx", "matrix": "tsv"} | dict.fromkeys(

@@ -255,7 +255,8 @@ def test_the_ini_survives_pyopenms(each, tmp_path):
     written, stored = (read_ini(tmp_path / name, each) for name in ("p.ini", "q.ini"))
     assert stored.keys() == written.keys()
     for name, value in written.items():
-        assert stored[name] == pytest.approx(value, rel=1e-14)  # OpenMS writes 15 digits
+        # OpenMS writes 15 digits.
+        assert stored[name] == (pytest.approx(value, rel=1e-14) if isinstance(value, float) else value)
 
 
 @EVERY_TOOL

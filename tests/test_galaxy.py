@@ -8,7 +8,7 @@ import pytest
 from apms_tools.framework.galaxy_command import file_name
 from apms_tools.framework.runner import execute
 from apms_tools_cli import all_tools
-from apms_tools_cli._galaxy_examples import EXAMPLES
+from apms_tools_cli.hosts.galaxy_examples import EXAMPLES
 from support import ROOT, program
 
 GALAXY = ROOT / "tools" / "galaxy"

@@ -1,6 +1,6 @@
 """Every generated file is what ``make generate`` writes today."""
 
-from apms_tools_cli._generate import generated_files, main, orphans
+from apms_tools_cli.hosts.generate import generated_files, main, orphans
 from support import ROOT
 
 

@@ -10,7 +10,7 @@ from lxml import etree
 from search_files import design, detections, idxml, study_values, values, without_workers  # noqa: F401
 
 from apms_tools.errors import CorruptInputError, IncompatibleDataError
-from apms_tools.formats.openms import pyopenms
+from apms_tools.formats.searches.openms import pyopenms
 from support import program, public, run, write
 
 BSA = [f"BSA{sample}_F{fraction}" for sample in (1, 2, 3) for fraction in (1, 2)]

@@ -9,7 +9,7 @@ from knime_host import TOOLS, Context, example_inputs, execute, factories, frame
 
 from apms_tools.errors import ApmsError
 from apms_tools.framework.knime import layout
-from apms_tools_cli import _knime
+from apms_tools_cli.hosts import knime as host
 from support import DATA, read, run
 
 COUNTS = DATA / "knime" / "counts"
@@ -152,7 +152,7 @@ def test_the_command_registers_the_same_extension_as_the_checkouts(tmp_path, mon
     for variable in ("HOME", "USERPROFILE"):
         monkeypatch.setenv(variable, str(tmp_path))
     monkeypatch.setattr(sys, "argv", ["apms-knime"])
-    assert _knime.main() == 0
+    assert host.main() == 0
     config = tmp_path / ".apms-tools" / "config.yml"
     assert f"\n-Dknime.python.extension.config={config}\n" in capsys.readouterr().out
     source = config.parent / "extension"

@@ -8,7 +8,7 @@ import sys
 import pytest
 from knime_host import PLUGIN, TOOLS, descriptor, example_inputs, generated, items, unzipped, write_ini
 
-from apms_tools_cli import _knime
+from apms_tools_cli.hosts import knime as host
 from support import call, read
 
 posix = pytest.mark.skipif(os.name != "posix", reason="runs a shell script")
@@ -83,7 +83,7 @@ def test_a_launcher_runs_the_registered_python_without_a_path(inputs, tmp_path, 
     home = tmp_path / "a user"
     monkeypatch.setenv("HOME", str(home))
     monkeypatch.setattr(sys, "argv", ["apms-knime"])
-    assert _knime.main() == 0
+    assert host.main() == 0
     values = {"FDRAdjust.1.in": inputs["FDRAdjust"]["in"], "FDRAdjust.1.out": home / "out.tsv"}
     assert launch("FDRAdjust", home, "-ini", write_ini(descriptor("FDRAdjust"), values, home)).returncode == 0
     assert read(home / "out.tsv")["significant"].any()

@@ -4,7 +4,7 @@ import pickle
 import pytest
 
 from apms_tools.errors import ApmsError, CorruptInputError
-from apms_tools.formats import decontaminator_model, mspresso_model
+from apms_tools.formats.models import decontaminator_model, mspresso_model
 from support import DATA
 
 FORMATS = {"decontaminator": decontaminator_model, "mspresso": mspresso_model}

@@ -7,9 +7,9 @@ import pandas as pd
 import pytest
 from scipy import special, stats
 
-from apms_tools.formats import openms
-from apms_tools.formats.protein_scores import read_protein_scores
-from apms_tools.formats.protein_tables import read_mrna
+from apms_tools.formats.knowledge.protein_tables import read_mrna
+from apms_tools.formats.searches import openms
+from apms_tools.formats.searches.protein_scores import read_protein_scores
 from apms_tools.mspresso import Proteins, rescore
 from apms_tools.mspresso.error_estimates import against_decoys, against_reference
 from apms_tools.mspresso.model import decoy_shares, fit_curve, fit_regression, quantiles_of

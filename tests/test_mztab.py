@@ -5,7 +5,7 @@ import pytest
 from search_files import design, detections, study_values, values
 
 from apms_tools.errors import ApmsError, CorruptInputError
-from apms_tools.formats.openms import pyopenms, silenced
+from apms_tools.formats.searches.openms import pyopenms, silenced
 from support import public, write
 
 HEAD = "MTD mzTab-version 1.0.0", "MTD ms_run[1]-location a.mzML", "MTD psm_search_engine_score[1] [,,Mascot:score,]"

@@ -6,7 +6,7 @@ import pandas as pd
 import pytest
 
 from apms_tools.errors import CorruptInputError, IncompatibleDataError
-from apms_tools.formats.gene_ontology import read_annotations
+from apms_tools.formats.knowledge.gene_ontology import read_annotations
 from apms_tools.ontology import median_interval
 from support import public, run, write
 

@@ -4,7 +4,7 @@ from collections import Counter
 
 import pytest
 
-from apms_tools.formats.design_table import read_design
+from apms_tools.formats.designs.design_table import read_design
 from support import public, run, saint_inputs
 
 

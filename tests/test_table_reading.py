@@ -16,11 +16,11 @@ from hypothesis import strategies as st
 
 from apms_tools.error_rates.calling import adjust
 from apms_tools.errors import ApmsError, CorruptInputError
-from apms_tools.formats import delimited
 from apms_tools.formats.scores_table import read_scores_table, under_own_headers
 from apms_tools.formats.streams import read_utf8
-from apms_tools.formats.table_reading import read_table
-from apms_tools.formats.table_writing import write_table
+from apms_tools.formats.tables import delimited
+from apms_tools.formats.tables.table_reading import read_table
+from apms_tools.formats.tables.table_writing import write_table
 from support import run, write
 
 CLEAN = "prey\tgene\tvalue\nNA\tSEPT2\t1.5\n007\tMüller\t1250\n1E5\t\t0.25\n"

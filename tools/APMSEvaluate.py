@@ -39,10 +39,10 @@ def run(args: Arguments) -> None:
     from apms_tools.evaluation.findings import summary_table
     from apms_tools.evaluation.null_check import null_check
     from apms_tools.evaluation.recovery import listed_pairs
-    from apms_tools.formats.design_table import read_design
-    from apms_tools.formats.known_pairs import read_known_pairs
+    from apms_tools.formats.designs.design_table import read_design
+    from apms_tools.formats.knowledge.known_pairs import read_known_pairs
     from apms_tools.formats.rankings import read_rankings
-    from apms_tools.formats.table_writing import write_table
+    from apms_tools.formats.tables.table_writing import write_table
     from apms_tools.formats.truth_table import read_truth_table
     from apms_tools.pipeline import analyse
     from apms_tools.study.names import study_pairs

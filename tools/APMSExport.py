@@ -11,9 +11,10 @@ _OF_SCORES = ("out_graphml", "out_mitab", "out_prohits")
 def run(args: Arguments) -> None:
     from functools import cache
 
-    from apms_tools.formats import graphml, matrix_writing, mitab_writing, prohits, saint_files, workbook
+    from apms_tools.formats.exports import graphml, matrix_writing, mitab_writing, prohits, workbook
+    from apms_tools.formats.exports.saint_export import as_saint_needs
     from apms_tools.formats.interactions import no_scores, read_scores_of
-    from apms_tools.formats.saint_export import as_saint_needs
+    from apms_tools.formats.quantities import saint_files
 
     if not args.destinations:
         raise MissingParameterError("APMSExport needs an output, such as -out_xlsx. See APMSExport --help.")

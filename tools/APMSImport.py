@@ -8,10 +8,10 @@ from ._shared import OUT_STUDY, TABLE
 
 
 def run(args: Arguments) -> None:
-    from apms_tools.formats.design_table import design_template, read_design
-    from apms_tools.formats.evidence_table import write_partial
+    from apms_tools.formats.designs.design_table import design_template, read_design
+    from apms_tools.formats.searches.evidence_table import write_partial
     from apms_tools.formats.study_table import write_study_table
-    from apms_tools.formats.table_writing import write_table
+    from apms_tools.formats.tables.table_writing import write_table
     from apms_tools.identifications import importing
     from apms_tools.identifications.gathering import reading_once
 

@@ -66,7 +66,7 @@ def _plan(args: Arguments, method: str, **steps: Any) -> "Plan":
 
 def run(args: Arguments) -> None:
     from apms_tools import pipeline
-    from apms_tools.formats.table_writing import write_table
+    from apms_tools.formats.tables.table_writing import write_table
 
     study = read_study(args)
     method = pipeline.choose_method(study) if args["method"] == "auto" else args["method"]

@@ -27,10 +27,10 @@ OPTIONS = (
 
 
 def run(args: Arguments) -> None:
-    from apms_tools.formats import saint_files
-    from apms_tools.formats.design_table import design_frame
+    from apms_tools.formats.designs.design_table import design_frame
+    from apms_tools.formats.quantities import saint_files
     from apms_tools.formats.study_table import write_study_table
-    from apms_tools.formats.table_writing import write_table
+    from apms_tools.formats.tables.table_writing import write_table
     from apms_tools.simulation import spectra
     from apms_tools.simulation.studies import simulate
 

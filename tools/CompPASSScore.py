@@ -13,7 +13,7 @@ def settings(args: Arguments) -> dict[str, Any]:
 
 
 def run(args: Arguments) -> None:
-    from apms_tools.formats.table_writing import write_table
+    from apms_tools.formats.tables.table_writing import write_table
     from apms_tools.scoring import comppass
 
     write_table(comppass.score(read_study(args), **settings(args)), args["out"])

@@ -17,7 +17,7 @@ def run(args: Arguments) -> None:
     from apms_tools.error_rates.calling import adjust
     from apms_tools.formats.null_table import read_null_table
     from apms_tools.formats.scores_table import read_scores_table, under_own_headers
-    from apms_tools.formats.table_writing import write_table
+    from apms_tools.formats.tables.table_writing import write_table
 
     scores = read_scores_table(args["in"], require=(), p_column=args["p_column"])
     null = read_null_table(args["in_null"]) if args["in_null"] else None

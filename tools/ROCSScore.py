@@ -30,7 +30,7 @@ def settings(args: Arguments) -> dict[str, Any]:
 
 def run(args: Arguments) -> None:
     from apms_tools.formats.study_table import write_study_table
-    from apms_tools.formats.table_writing import write_table
+    from apms_tools.formats.tables.table_writing import write_table
     from apms_tools.scoring import rocs
 
     study = read_study(args)

@@ -19,16 +19,16 @@ OPTIONS = (
 
 
 def settings(args: Arguments) -> dict[str, Any]:
-    from apms_tools.formats.known_groups import read_known_groups
+    from apms_tools.formats.knowledge.known_groups import read_known_groups
 
     known = read_known_groups(args["known"]) if args["known"] else None
     return args.pick(OPTIONS) | {"known": known, "force": args["force"], "threads": args["threads"]}
 
 
 def run(args: Arguments) -> None:
+    from apms_tools.formats.exports.saint_list import write_saint_list
     from apms_tools.formats.null_table import write_null_table
-    from apms_tools.formats.saint_list import write_saint_list
-    from apms_tools.formats.table_writing import write_table
+    from apms_tools.formats.tables.table_writing import write_table
     from apms_tools.scoring.saint.fitting import fit
     from apms_tools.scoring.saint.listing import list_rows
     from apms_tools.scoring.saint.scores import null_of, scores_of

@@ -14,7 +14,7 @@ def settings(args: Arguments) -> dict[str, Any]:
 
 def run(args: Arguments) -> None:
     from apms_tools.formats.null_table import write_null_table
-    from apms_tools.formats.table_writing import write_table
+    from apms_tools.formats.tables.table_writing import write_table
     from apms_tools.scoring import tspm
 
     study = read_study(args)

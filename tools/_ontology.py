@@ -19,6 +19,6 @@ def read_ontology(args: Arguments) -> "Annotations | None":
         return None
     if not (args["ontology"] and args["annotations"]):
         raise MissingParameterError("-ontology (an OBO file) and -annotations (a GAF file) go together. Give both.")
-    from apms_tools.formats.gene_ontology import read_annotations
+    from apms_tools.formats.knowledge.gene_ontology import read_annotations
 
     return read_annotations(args["ontology"], args["annotations"])

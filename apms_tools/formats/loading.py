@@ -9,12 +9,12 @@ import pandas as pd
 
 from apms_tools.errors import IncompatibleDataError, MissingParameterError
 from apms_tools.formats import readers
-from apms_tools.formats.design_table import read_design, with_controls
-from apms_tools.formats.fasta import is_fasta, read_fasta
+from apms_tools.formats.designs.design_table import read_design, with_controls
+from apms_tools.formats.quantities.fasta import is_fasta, read_fasta
+from apms_tools.formats.quantities.saint_files import read_prey_file
 from apms_tools.formats.request import ReadOptions
-from apms_tools.formats.saint_files import read_prey_file
 from apms_tools.formats.study_table import COLUMNS, RESERVED, read_study_table
-from apms_tools.formats.table import header_key
+from apms_tools.formats.tables.table import header_key
 from apms_tools.messages import counted, listed, log
 from apms_tools.study import Study
 from apms_tools.study.assembly import annotate, as_detections, assemble, assemble_as_named, combine, concatenate
@@ -73,7 +73,7 @@ def _read_parts(
             parts.append((as_detections(_read_study(path, options), str(path)), kind))
         elif kind != readers.IDENTIFICATIONS:
             module, function = readers.TABLE_READERS[kind].split(":")
-            read = getattr(import_module(f"apms_tools.formats.{module}"), function)
+            read = getattr(import_module(f"apms_tools.formats.quantities.{module}"), function)
             # Only a matrix leaves it to the design to say which columns are runs.
             parts.append((read(path, options, design) if kind == readers.MATRIX else read(path, options), kind))
     if identifications := [path for path, kind in formats.items() if kind == readers.IDENTIFICATIONS]:

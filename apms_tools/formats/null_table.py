@@ -13,8 +13,8 @@ import numpy as np
 import pandas as pd
 
 from apms_tools.error_rates.null import BaitNull, Null
-from apms_tools.formats.table_reading import read_table
-from apms_tools.formats.table_writing import write_pieces
+from apms_tools.formats.tables.table_reading import read_table
+from apms_tools.formats.tables.table_writing import write_pieces
 
 _FIXED = ("bait", "prey", "observed")
 

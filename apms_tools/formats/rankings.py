@@ -9,8 +9,8 @@ import pandas as pd
 
 from apms_tools.error_rates.calling import adjust
 from apms_tools.errors import EmptyInputError
-from apms_tools.formats.table import Table
-from apms_tools.formats.table_reading import read_table
+from apms_tools.formats.tables.table import Table
+from apms_tools.formats.tables.table_reading import read_table
 
 _RATES = {"fdr": ("adjusted", "fdr", "BFDR"), "p_value": ("p_value",), "probability": ("probability",)}
 

@@ -4,13 +4,13 @@ import re
 from pathlib import Path
 
 from apms_tools.errors import IncompatibleDataError
-from apms_tools.formats.design_table import BAIT_HEADERS
-from apms_tools.formats.long_table import SOURCE_HEADERS, VALUE_HEADERS
-from apms_tools.formats.matrix import run_columns
-from apms_tools.formats.protein_rows import PREY_HEADERS
+from apms_tools.formats.designs.design_table import BAIT_HEADERS
+from apms_tools.formats.quantities.long_table import SOURCE_HEADERS, VALUE_HEADERS
+from apms_tools.formats.quantities.matrix import run_columns
+from apms_tools.formats.quantities.protein_rows import PREY_HEADERS
 from apms_tools.formats.request import ReadOptions
-from apms_tools.formats.table import Table, header_key, numeric_share
-from apms_tools.formats.table_reading import peek_text, read_start
+from apms_tools.formats.tables.table import Table, header_key, numeric_share
+from apms_tools.formats.tables.table_reading import peek_text, read_start
 
 STUDY = "study table"
 IDENTIFICATIONS = "identifications"

@@ -5,7 +5,7 @@ from pathlib import Path
 
 import pandas as pd
 
-from apms_tools.formats.table_reading import read_table
+from apms_tools.formats.tables.table_reading import read_table
 
 _TEXT = ("method", "bait", "prey", "gene", "adjustment")
 _NUMBERS = ("mean_bait", "mean_control", "log2_fold_change", "score")

@@ -13,12 +13,12 @@ import pandas as pd
 
 from apms_tools.arrays import Bools, Floats, Ints
 from apms_tools.errors import EmptyInputError
-from apms_tools.formats.design_table import run_cells
-from apms_tools.formats.measures import settle_measure
+from apms_tools.formats.designs.design_table import run_cells
+from apms_tools.formats.quantities.measures import settle_measure
 from apms_tools.formats.request import ReadOptions
-from apms_tools.formats.table import Table
-from apms_tools.formats.table_reading import read_table
-from apms_tools.formats.table_writing import write_pieces
+from apms_tools.formats.tables.table import Table
+from apms_tools.formats.tables.table_reading import read_table
+from apms_tools.formats.tables.table_writing import write_pieces
 from apms_tools.messages import listed, log
 from apms_tools.study import Study
 from apms_tools.study.assembly import build_study

@@ -9,7 +9,7 @@ from pathlib import Path
 import pandas as pd
 
 from apms_tools.errors import EmptyInputError
-from apms_tools.formats.table_reading import read_table
+from apms_tools.formats.tables.table_reading import read_table
 
 
 def read_truth_table(path: Path) -> pd.DataFrame:

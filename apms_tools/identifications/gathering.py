@@ -7,10 +7,10 @@ from contextlib import ExitStack, contextmanager
 from contextvars import ContextVar
 from pathlib import Path
 
-from apms_tools.formats.evidence_table import Partial, read_partial
 from apms_tools.formats.request import ReadOptions
-from apms_tools.formats.table_reading import peek_text
-from apms_tools.formats.xml_files import is_xml
+from apms_tools.formats.searches.evidence_table import Partial, read_partial
+from apms_tools.formats.searches.xml_files import is_xml
+from apms_tools.formats.tables.table_reading import peek_text
 from apms_tools.identifications.evidence import Evidence
 from apms_tools.identifications.reduction import read_records
 from apms_tools.identifications.workers import map_processes

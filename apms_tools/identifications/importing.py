@@ -9,9 +9,9 @@ import pandas as pd
 from apms_tools.arrays import Ints
 from apms_tools.errors import IncompatibleDataError
 from apms_tools.formats import readers
-from apms_tools.formats.evidence_table import Partial
 from apms_tools.formats.loading import read_detections
 from apms_tools.formats.request import ReadOptions
+from apms_tools.formats.searches.evidence_table import Partial
 from apms_tools.identifications.evidence import Evidence
 from apms_tools.identifications.gathering import gather
 from apms_tools.identifications.naming import listed_in, name_runs

@@ -12,8 +12,8 @@ import numpy as np
 
 from apms_tools.arrays import Bools, Floats
 from apms_tools.errors import IncompatibleDataError
-from apms_tools.formats.xml_files import is_xml
-from apms_tools.formats.xml_searches import read_xml_search
+from apms_tools.formats.searches.xml_files import is_xml
+from apms_tools.formats.searches.xml_searches import read_xml_search
 from apms_tools.identifications import vocabulary
 from apms_tools.identifications.psm_fdr import q_values
 from apms_tools.identifications.search import Hit, Search
@@ -27,7 +27,7 @@ Targets = Callable[[tuple[str, ...]], str]
 def read_records(path: Path, psm_fdr: float) -> Records:
     if is_xml(path):
         return reduce_search(read_xml_search(path), path, psm_fdr)
-    from apms_tools.formats.mztab_search import read_mztab_search
+    from apms_tools.formats.searches.mztab_search import read_mztab_search
 
     return reduce_search(read_mztab_search(path), path, psm_fdr)
 

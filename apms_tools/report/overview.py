@@ -6,7 +6,7 @@ import pandas as pd
 from scipy.cluster import hierarchy
 
 from apms_tools.arrays import Floats, Ints, ratio
-from apms_tools.formats.graphml import network
+from apms_tools.formats.exports.graphml import network
 from apms_tools.report.payload import Data, rounded
 from apms_tools.report.results import Result
 from apms_tools.study.names import labels

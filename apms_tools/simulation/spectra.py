@@ -15,7 +15,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from apms_tools.formats.openms import pyopenms, silenced
+from apms_tools.formats.searches.openms import pyopenms, silenced
 from apms_tools.simulation.studies import simulate
 from apms_tools.study import Study
 

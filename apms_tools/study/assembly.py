@@ -22,7 +22,7 @@ def assemble(detections: Detections, design: Design, carried: pd.DataFrame | Non
 
     ``carried`` are the runs of earlier studies, which keep their own design unless ``design`` lists them.
     """
-    run_of_source = match_sources(design, detections.sources)
+    run_of_source = match_sources(design, detections.sources, detections.headers)
     _warn_of_other_baits(detections, design, run_of_source)
     if carried is not None:
         raw = set(map(run_name, set(detections.sources) - set(carried["run"])))
@@ -124,7 +124,9 @@ def concatenate(parts: Sequence[Detections]) -> Detections:
     _warn_of_strangers(parts)
     described = [part.runs for part in parts if part.runs is not None]
     runs = pd.concat(described, ignore_index=True).fillna("") if described else None
-    return Detections(listed((part.origin for part in parts), most=3), parts[0].measure, list(holder), rows, runs)
+    headers = {header: source for part in parts for header, source in part.headers.items() if header not in holder}
+    origin = listed((part.origin for part in parts), most=3)
+    return Detections(origin, parts[0].measure, list(holder), rows, runs, headers)
 
 
 def annotate(study: Study, known: pd.DataFrame, origin: str) -> Study:

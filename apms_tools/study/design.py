@@ -76,13 +76,12 @@ def describe_runs(runs: pd.DataFrame) -> str:
 
 
 def _require_agreement(rows: pd.DataFrame, key: str, columns: tuple[str, ...], origin: str) -> None:
-    if rows[key].is_unique:
-        return
+    names = rows[key].tolist()
     for column in columns:
-        distinct = rows[[key, column]].drop_duplicates()
-        if len(clashes := distinct[key][distinct.duplicated(key)]):
-            name = clashes.iloc[0]
-            raise IncompatibleDataError(
-                f"{origin}: the rows of {key} '{name}' disagree on '{column}': "
-                f"{listed(distinct[column][distinct[key] == name])}. Make them agree, or name the {key}s apart."
-            )
+        first: dict[str, str] = {}
+        for name, cell in zip(names, rows[column].tolist(), strict=True):
+            if first.setdefault(name, cell) != cell:
+                raise IncompatibleDataError(
+                    f"{origin}: the rows of {key} '{name}' disagree on '{column}': "
+                    f"{listed([first[name], cell])}. Make them agree, or name the {key}s apart."
+                )

@@ -1,7 +1,7 @@
 """What a reader finds in raw files, before the design says which run is which."""
 
-from collections.abc import Sequence
-from dataclasses import dataclass
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
 
 import pandas as pd
 
@@ -20,3 +20,5 @@ class Detections:
     """
     runs: pd.DataFrame | None = None
     """What the data itself says of its sources, if anything: ``run`` and ``bait``, and perhaps more of a design."""
+    headers: Mapping[str, str] = field(default_factory=dict)
+    """The source of each column, such as ``LFQ intensity ip_1``: a design may name it either way."""

@@ -2,7 +2,7 @@
 
 import re
 import unicodedata
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from urllib.parse import unquote
 
 from apms_tools.errors import IncompatibleDataError
@@ -35,7 +35,7 @@ def loose_name(path: str) -> str:
 _SPELLINGS: tuple[Callable[[str], str], ...] = (str, file_name, run_name, loose_name)
 
 
-def match_sources(design: Design, sources: Sequence[str]) -> dict[str, str]:
+def match_sources(design: Design, sources: Sequence[str], headers: Mapping[str, str] | None = None) -> dict[str, str]:
     """The run of each source that the design lists, by the most exact spelling that matches.
 
     A design row that matches no source, or several, is an error. A run none of whose files is in the data is
@@ -43,7 +43,7 @@ def match_sources(design: Design, sources: Sequence[str]) -> dict[str, str]:
     """
     runs = design.rows["run"].tolist()
     wanted = [file or run for file, run in zip(design.rows["file"].tolist(), runs, strict=True)]
-    row_of_source = _match(wanted, sources, design.origin)
+    row_of_source = _match([(headers or {}).get(name, name) for name in wanted], sources, design.origin)
     run_of_source = {source: runs[row] for source, row in row_of_source.items()}
     unseen = sorted(set(runs) - set(run_of_source.values()))
     by_name = _match(unseen, [source for source in sources if source not in run_of_source], design.origin)

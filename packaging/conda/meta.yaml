@@ -10,7 +10,7 @@ build:
   noarch: python
   script: python -m pip install --no-deps --no-build-isolation .
   entry_points:
-  - apms-knime = apms_tools_cli._knime:main
+  - apms-knime = apms_tools_cli.hosts.knime:main
   - APMSEvaluate = apms_tools_cli.APMSEvaluate:TOOL
   - APMSExport = apms_tools_cli.APMSExport:TOOL
   - APMSFilter = apms_tools_cli.APMSFilter:TOOL

@@ -9,7 +9,7 @@ import pyarrow as pa
 import pyarrow.compute as pc
 import pyarrow.parquet as pq
 
-from apms_tools.formats.table_reading import read_table
+from apms_tools.formats.tables.table_reading import read_table
 
 EMPTY = pa.table({"<RowID>": pa.array([], pa.string())})
 _PLAIN = (pa.int32(), pa.int64(), pa.float64(), pa.bool_())

@@ -96,7 +96,8 @@ def fit(
     preys_of = np.split(pair_preys, np.searchsorted(pair_baits, np.arange(1, len(study.baits))))
 
     def weigh(bait: int) -> Bait:
-        model, preys = models[study.control_sets[0][bait]], np.union1d(preys_of[bait], bystanders)
+        model = models[study.control_sets[0][bait]]
+        preys = np.union1d(preys_of[bait], bystanders) if len(bystanders) else preys_of[bait]
         values = blanked(study.matrix(preys, study.bait_runs(bait), study.quantity), preys, own[bait])
         controls = study.matrix(preys, study.control_runs(bait), study.quantity)
         scored = positions_in(preys_of[bait], preys) >= 0

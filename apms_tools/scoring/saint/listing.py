@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from apms_tools.formats.saint_list import BaitRows
+from apms_tools.formats.exports.saint_list import BaitRows
 from apms_tools.scoring.saint.fitting import Fit, blanked
 from apms_tools.scoring.saint.prior import replay
 from apms_tools.scoring.saint.topology import supporters

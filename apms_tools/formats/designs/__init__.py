@@ -1,0 +1,1 @@
+"""Designs: which run is which."""

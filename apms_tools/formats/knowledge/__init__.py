@@ -1,0 +1,1 @@
+"""What is known beforehand: interactions, annotations and expression."""

@@ -1,0 +1,1 @@
+"""The models that a lab saves and reuses."""

@@ -1,0 +1,1 @@
+"""Tables of proteins by runs, as search engines and people write them, and lists of preys."""

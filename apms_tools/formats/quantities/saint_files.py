@@ -1,0 +1,66 @@
+"""SAINT's interaction and prey files, neither of which has a header. Its bait file is a design.
+
+inter.txt:  ip_1  p53  Q00987  12        prey.txt:  Q00987  491  MDM2
+"""
+
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+import pyarrow as pa
+
+from apms_tools.formats.quantities.measures import settle_measure
+from apms_tools.formats.quantities.protein_rows import GENE_HEADERS, LENGTH_HEADERS, PREY_HEADERS
+from apms_tools.formats.request import ReadOptions
+from apms_tools.formats.tables.table import numeric_share
+from apms_tools.formats.tables.table_reading import read_table
+from apms_tools.formats.tables.table_writing import text_lines
+from apms_tools.study import Study
+from apms_tools.study.detections import Detections
+from apms_tools.study.names import labels
+
+
+def read_interactions(path: Path, options: ReadOptions) -> Detections:
+    table = read_table(path, headers=("run", "bait", "prey", "value"))
+    table.refuse_duplicates(["run", "prey"], "Keep one row, or rename the run of a replicate.")
+    values = table.quantities("value", missing=None)
+    rows = pd.DataFrame({"source": table.names("run"), "prey": table.names("prey"), "value": values})
+    runs = table.cells[["run", "bait"]].drop_duplicates()
+    measure = settle_measure(path, values, table.lines, options)
+    return Detections(str(path), measure, runs["run"].unique().tolist(), rows, runs)
+
+
+def read_prey_file(path: Path) -> pd.DataFrame:
+    """``prey``, ``gene`` and ``length``. Of two columns the second is either; without a gene, a prey is its own."""
+    table = read_table(path, expect=(*PREY_HEADERS, *LENGTH_HEADERS), headers=("prey", "length", "gene"))
+    prey = table.find(*PREY_HEADERS) or table.cells.columns[0]
+    gene, length = table.find(*GENE_HEADERS), table.find(*LENGTH_HEADERS)
+    if length and not gene and numeric_share(table.cells[length]) < 0.5:
+        gene, length = length, None
+    if not gene:
+        table.require(*LENGTH_HEADERS, remedy="A prey file has the columns prey, length and gene.")
+    table = table.where(~table.cells.duplicated().to_numpy())
+    table.refuse_duplicates([prey], "Keep one row for each prey.")
+    lengths = table.quantities(length) if length else np.nan
+    return pd.DataFrame({"prey": table.names(prey), "gene": table.cells[gene or prey], "length": lengths})
+
+
+def write_interactions(study: Study, path: Path) -> None:
+    rows = study.rows[study.column(study.quantity) > 0]
+    runs, preys = study.runs.iloc[rows["run_index"]], study.preys.iloc[rows["prey_index"]]
+    _write(path, runs["run"], runs["bait"], preys["prey"], rows[study.quantity])
+
+
+def write_bait_file(study: Study, path: Path) -> None:
+    runs = study.runs
+    _write(path, runs["run"], runs["bait"], runs["role"].map({"bait": "T", "control": "C"}))
+
+
+def write_prey_file(study: Study, path: Path) -> None:
+    preys = study.preys
+    _write(path, preys["prey"], preys["length"], labels(preys))
+
+
+def _write(path: Path, *columns: pd.Series) -> None:
+    table = pa.table([pa.array(column, from_pandas=True) for column in columns], names=["_"] * len(columns))
+    path.write_bytes(text_lines([column.combine_chunks() for column in table.columns]))

@@ -1,0 +1,64 @@
+"""Scaffold's samples report: the search's settings, a matrix, and a last line that shows it is whole.
+
+My study, Samples report created on 12/08/2015
+My study  Displaying:Total Spectrum Count
+#  Identified Proteins (1)  Accession Number  Molecular Weight  ip_1
+1  E3 ligase Mdm2 GN=MDM2   MDM2_HUMAN (+1)   55 kDa            12
+END OF FILE
+"""
+
+import re
+from pathlib import Path
+
+from apms_tools.errors import CorruptInputError, IncompatibleDataError
+from apms_tools.formats.quantities.matrix import matrix_detections, run_columns
+from apms_tools.formats.request import ReadOptions
+from apms_tools.formats.tables.delimited import Row
+from apms_tools.formats.tables.table import header_key
+from apms_tools.formats.tables.table_reading import read_rows, table_of_rows
+from apms_tools.messages import counted, log
+from apms_tools.study.detections import Detections
+
+_ACCESSION = "Accession Number"
+_ANNOTATION = re.compile(
+    r"(?i)visible|starred|alternate id|protein grouping|quantitative (var|prof)|.*(p-value|fold ch)"
+)
+
+
+def read_samples_report(path: Path, options: ReadOptions) -> Detections:
+    rows = read_rows(path, (_ACCESSION,))
+    header = next((n for n, row in enumerate(rows) if header_key(_ACCESSION) in map(header_key, row.cells)), None)
+    end = next((n for n, row in enumerate(rows) if header_key(row.cells[0]) == "endoffile"), 0)
+    if header is None or end < header:
+        lacking = f"the column '{_ACCESSION}'" if end else "its last line, 'END OF FILE'"
+        raise CorruptInputError(f"{path} is a Scaffold report that is cut off: it lacks {lacking}. Export it again.")
+    table = table_of_rows(path, rows[header].cells, rows[header + 1 : end]).with_headers([_ACCESSION])
+    columns = {name: name for name in run_columns(table, _ACCESSION) if not _ANNOTATION.match(name)}
+
+    # A cluster's row, numbered 7, adds up its members' rows, numbered 7.1 and 7.2.
+    numbers = table.cells.iloc[:, 0].str.replace(",", ".")
+    clusters = numbers.isin(numbers.str.extract(r"^(\d+)\.\d+$")[0].dropna()).to_numpy()
+    if clusters.any():
+        log.info(f"{path}: read the members of {counted(int(clusters.sum()), 'cluster')}, not their sums.")
+        table = table.where(~clusters)
+    table = table.with_cells(
+        _ACCESSION, table.cells[_ACCESSION].str.replace(r"( \(\+\d+\)| \[\d+\])+$", "", regex=True)
+    )
+    for name in table.cells.columns:
+        if header_key(name).startswith("identifiedproteins"):
+            table = table.with_cells("gene", table.cells[name].str.extract(r"\bGN=(\S+)")[0].fillna(""))
+    return matrix_detections(table, _ACCESSION, columns, options, _measure(path, rows[:header], options))
+
+
+def _measure(path: Path, preamble: list[Row], options: ReadOptions) -> str | None:
+    cells = (cell.lower() for row in preamble for cell in row.cells)
+    shown = next((cell.partition(":")[2].strip() for cell in cells if cell.startswith("displaying:")), "")
+    if "intensit" in shown or "ibaq" in shown:
+        return "intensity"
+    if "spectr" in shown and "percent" not in shown:
+        return "count"
+    if shown and options.measure == "auto":
+        raise IncompatibleDataError(
+            f"{path} shows '{shown}'. Export it with Total Spectrum Count displayed, or say with -measure what it is."
+        )
+    return None

@@ -1,0 +1,1 @@
+"""Identifications, spectrum by spectrum or protein by protein."""

@@ -1,0 +1,146 @@
+"""Partial results: what some of a study's files hold, before proteins are grouped. ``record`` gives a row's kind.
+
+evidence_version  record   input  run  input_file  peptide    proteins  spectra  psm_fdr  rows
+1                 run      0      0    ip_1.idXML                       5210
+1                 peptide  0      0                TYQGSYGFR  P04637    3
+1                 options                                                        0.01     3
+
+The last row holds the options and the number of rows, so that a cut-off table shows.
+"""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+
+from apms_tools.errors import CorruptInputError, IncompatibleDataError, ParameterError
+from apms_tools.formats.request import ReadOptions
+from apms_tools.formats.tables.table import Table
+from apms_tools.formats.tables.table_reading import read_table
+from apms_tools.formats.tables.table_writing import write_pieces
+from apms_tools.identifications.evidence import RECORDS, Evidence
+from apms_tools.messages import listed, log
+from apms_tools.study.detections import Detections
+from apms_tools.study.study import MEASURES
+
+VERSION = "1"
+
+_TABLE_RECORDS = {
+    "source": dict.fromkeys(("input_file", "source", "measure"), "str"),
+    "detection": {
+        **dict.fromkeys(("source", "prey", "gene"), "str"),
+        **dict.fromkeys(("value", "length", "peptide_score", "peptide_probability"), "float64"),
+    },
+}
+"""A table of proteins by runs needs no grouping, and is passed on as it was read."""
+_OPTIONS = {"measure": "str", "psm_fdr": "float64", "shared_peptides": "str", "keep_contaminants": "bool"}
+_KINDS = RECORDS | _TABLE_RECORDS | {"options": _OPTIONS | {"rows": "int64"}}
+_COLUMNS = {"evidence_version": "str", "record": "str", "input": "int32"} | {
+    name: kind for types in _KINDS.values() for name, kind in types.items()
+}
+_NULLABLE = {"bool": "boolean", "int32": "Int32", "int64": "Int64"}
+_REMEDY = "Write it again with APMSImport -out_partial."
+
+
+@dataclass(frozen=True, eq=False)
+class Partial:
+    searches: list[Evidence]
+    tables: list[Detections]
+
+
+def write_partial(partial: Partial, options: ReadOptions, path: Path) -> None:
+    types = {name: _NULLABLE.get(kind, kind) for name, kind in _COLUMNS.items()}
+    records = list(_records(partial))
+    settings = {name: getattr(options, name) for name in _OPTIONS} | {"rows": sum(map(len, records)) + 1}
+    records.append(pd.DataFrame([settings]).assign(record="options"))
+    write_pieces(
+        (each.assign(evidence_version=VERSION).reindex(columns=list(types)).astype(types) for each in records), path
+    )
+
+
+def read_partial(path: Path, options: ReadOptions) -> Partial:
+    table = read_table(path, expect=("evidence_version",)).with_headers(list(_COLUMNS))
+    if other := set(table.names("evidence_version")) - {VERSION}:
+        raise IncompatibleDataError(
+            f"{path} has the evidence_version {listed(sorted(other))}, not {VERSION}. {_REMEDY}"
+        )
+    kinds = table.names("record")
+    table.refuse((~kinds.isin(_KINDS)).to_numpy(), "record", f"is no kind of record. {_REMEDY}")
+    sections = {kind: table.where((kinds == kind).to_numpy()) for kind in _KINDS}
+    settings = _typed(sections.pop("options"), _KINDS["options"])
+    if settings["rows"].tolist() != [len(table)]:
+        raise CorruptInputError(f"{path} is cut off, edited, or several partial results joined into one. {_REMEDY}")
+
+    frames = {kind: _typed(section, {"input": "int32"} | _KINDS[kind]) for kind, section in sections.items()}
+    for kind, heads, key in (("peptide", "run", "run"), ("quantity", "run", "run"), ("detection", "source", "source")):
+        known = pd.MultiIndex.from_frame(frames[heads][["input", key]])
+        orphans = ~pd.MultiIndex.from_frame(frames[kind][["input", key]]).isin(known)
+        sections[kind].refuse(np.asarray(orphans), key, f"is not listed in the table. {_REMEDY}")
+    numbered = frames["run"]["run"] == frames["run"].groupby("input").cumcount()
+    sections["run"].refuse(~numbered.to_numpy(), "run", f"is out of order. {_REMEDY}")
+    inputs = {kind: dict(iter(frame.drop(columns="input").groupby(frame["input"]))) for kind, frame in frames.items()}
+
+    def rows(kind: str, number: object) -> pd.DataFrame:
+        return inputs[kind].get(number, frames[kind].iloc[:0, 1:]).reset_index(drop=True)
+
+    searches = [Evidence(*(rows(kind, number) for kind in RECORDS)) for number in inputs["run"]]
+    tables = [_detections(sources, rows("detection", number)) for number, sources in inputs["source"].items()]
+    if not (searches or tables):
+        raise CorruptInputError(f"{path} lists no run. {_REMEDY}")
+    _check_options(path, settings.iloc[0], options, Partial(searches, tables))
+    return Partial(searches, tables)
+
+
+def _records(partial: Partial) -> Iterator[pd.DataFrame]:
+    for number, each in enumerate(partial.searches):
+        for kind, rows in zip(RECORDS, (each.runs, each.peptides, each.proteins, each.quantities), strict=True):
+            yield rows.assign(record=kind, input=number)
+    for number, table in enumerate(partial.tables, len(partial.searches)):
+        if others := [name for name in table.rows.columns if name not in _TABLE_RECORDS["detection"]]:
+            log.warning(f"A partial result has no room for the columns {listed(others)} of {table.origin}.")
+        sources = pd.DataFrame({"source": table.sources, "input_file": table.origin, "measure": table.measure})
+        yield sources.assign(record="source", input=number)
+        yield table.rows.drop(columns=others).assign(record="detection", input=number)
+
+
+def _typed(section: Table, types: dict[str, str]) -> pd.DataFrame:
+    return pd.DataFrame({name: _column(section, name, kind) for name, kind in types.items()}).astype(types)
+
+
+def _column(section: Table, name: str, kind: str) -> object:
+    cells = section.cells[section.require(name, remedy=_REMEDY)]
+    if name == "measure":
+        section.refuse((~cells.isin([*MEASURES, "auto"])).to_numpy(), name, f"is no measure. {_REMEDY}")
+    if kind == "str":
+        return section.names(name) if name in ("input_file", "protein", "prey") else cells
+    if kind == "bool":
+        return section.booleans(name).fillna(False)
+    optional = name in ("length", "peptide_score", "peptide_probability")
+    return section.numbers(
+        name,
+        missing=np.nan if optional else None,
+        minimum=-np.inf if name == "peptide_score" else 0,
+        maximum={"peptide_probability": 1, "input": 1e9, "run": 1e9, "rows": 1e15}.get(name, 1e300),
+    )
+
+
+def _detections(sources: pd.DataFrame, rows: pd.DataFrame) -> Detections:
+    unused = [name for name in ("peptide_score", "peptide_probability") if rows[name].isna().all()]
+    first = sources.iloc[0]
+    return Detections(first["input_file"], first["measure"], sources["source"].tolist(), rows.drop(columns=unused))
+
+
+def _check_options(path: Path, made: pd.Series, options: ReadOptions, partial: Partial) -> None:
+    """What has acted must be the same now. So must what was set for the first step, though it acts only in this."""
+    acted = {"psm_fdr": bool(partial.searches), "keep_contaminants": bool(partial.tables)}
+    conflicts = {name: made[name] for name in _OPTIONS if acted.get(name) or made[name] != getattr(ReadOptions(), name)}
+    if partial.tables and options.measure != "auto":
+        conflicts["measure"] = partial.tables[0].measure
+    for name, value in conflicts.items():
+        if value != getattr(options, name):
+            raise ParameterError(
+                f"{path} was made with -{name} {str(value).lower()}, but this call has "
+                f"{str(getattr(options, name)).lower()}. Give both steps the same options."
+            )

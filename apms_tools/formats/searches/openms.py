@@ -1,0 +1,101 @@
+"""Loading through pyOpenMS, guarded: it takes other XML for an empty file, and a cut-off mzIdentML for a short one."""
+
+import os
+import shutil
+import sys
+import tempfile
+from collections.abc import Iterator
+from contextlib import ExitStack, contextmanager
+from importlib import import_module
+from pathlib import Path
+from typing import Any
+
+from apms_tools.errors import CorruptInputError, IncompatibleDataError
+from apms_tools.formats.searches.xml_files import check_well_formed, root_name
+from apms_tools.formats.streams import open_input
+
+FORMATS = {
+    "IdXML": "idXML",
+    "MzIdentML": "mzIdentML",
+    "msms_pipeline_analysis": "pepXML",
+    "consensusXML": "consensusXML",
+    "protein_summary": "protXML",
+}
+"""By the name of the outermost element."""
+
+
+def pyopenms() -> Any:
+    """The module. It brings its own data files, and fails on those of another OpenMS."""
+    if "pyopenms" not in sys.modules:  # its import sets the variable, which must then stay
+        os.environ.pop("OPENMS_DATA_PATH", None)
+    return import_module("pyopenms")
+
+
+def xml_format(path: Path, *accepted: str) -> str:
+    """Which of the accepted ``FORMATS`` an XML file has."""
+    root = root_name(path)
+    if root == "mzIdentML":
+        raise IncompatibleDataError(f"{path} is mzIdentML 1.0, which OpenMS cannot read. Export version 1.1 or later.")
+    if FORMATS.get(root) not in accepted:
+        raise IncompatibleDataError(
+            f"{path} is {FORMATS.get(root, f'XML of the kind <{root}>')}, which cannot be used here. "
+            f"Give search results as {', '.join(accepted)} or mzTab."
+        )
+    return FORMATS[root]
+
+
+def load(path: Path, kind: str) -> Any:
+    """What pyOpenMS makes of a file of this ``xml_format``.
+
+    That is a ``ConsensusMap``; for protXML a ``ProteinIdentification`` and a ``PeptideIdentification``;
+    and otherwise a list of each.
+    """
+    with path.open("rb") as stream:
+        packed = stream.read(2) in (b"\x1f\x8b", b"BZ")
+    # The reader of idXML is strict itself, and a second pass would add a sixth to its time.
+    check_well_formed(path, only_start=kind == "idXML" and not packed)
+    oms = pyopenms()
+    with ExitStack() as stack:
+        name = str(stack.enter_context(_unpacked(path)) if packed and kind == "mzIdentML" else path)
+        stack.enter_context(silenced())
+        try:
+            return _load(getattr(oms, f"{kind[0].upper()}{kind[1:]}File")(), name, kind)
+        except (RuntimeError, ValueError, IndexError) as error:
+            check_well_formed(path)  # which words that cause better
+            cause = " ".join(str(error).replace(name, path.name).split())[:300]
+            raise CorruptInputError(
+                f"{path}: OpenMS cannot read this {kind} file ({cause}). Correct that, or export the file again."
+            ) from error
+
+
+@contextmanager
+def silenced() -> Iterator[None]:
+    """Discard what C++ prints, which it does on success too."""
+    sys.stdout.flush()
+    sys.stderr.flush()
+    with ExitStack() as restore, Path(os.devnull).open("wb") as nowhere:
+        for descriptor in (1, 2):
+            saved = os.dup(descriptor)
+            restore.callback(os.close, saved)
+            restore.callback(os.dup2, saved, descriptor)
+            os.dup2(nowhere.fileno(), descriptor)
+        yield
+
+
+def _load(reader: Any, name: str, kind: str) -> Any:
+    if kind == "consensusXML":
+        reader.load(name, features := pyopenms().ConsensusMap())
+        return features
+    if kind == "pepXML":
+        reader.keepNativeSpectrumName(True)
+        reader.setParseUnknownScores(True)
+    return reader.load(name)
+
+
+@contextmanager
+def _unpacked(path: Path) -> Iterator[Path]:
+    with tempfile.TemporaryDirectory(prefix="apms-") as folder:
+        plain = Path(folder, "unpacked.xml")
+        with open_input(path) as source, plain.open("wb") as target:
+            shutil.copyfileobj(source, target)
+        yield plain

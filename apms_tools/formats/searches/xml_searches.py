@@ -1,0 +1,118 @@
+"""mzIdentML, pepXML and consensusXML, through pyOpenMS, and mended where that loses something without a word."""
+
+import math
+import re
+from pathlib import Path
+from typing import Any
+
+from apms_tools.errors import CorruptInputError, IncompatibleDataError
+from apms_tools.formats.searches import openms
+from apms_tools.formats.searches.idxml import LOST, HitReader, merged_search, proteins_of, read_idxml
+from apms_tools.formats.searches.xml_files import elements, local_name
+from apms_tools.identifications.search import Feature, Protein, Run, Search
+
+_CHARGE = re.compile(r"(\.\d+\.\d+)\.\d+$")
+
+
+def read_xml_search(path: Path) -> Search:
+    readers = {"idXML": read_idxml, "mzIdentML": _mzidentml, "pepXML": _pepxml, "consensusXML": _consensusxml}
+    return readers[openms.xml_format(path, *readers)](path)
+
+
+def _mzidentml(path: Path) -> Search:
+    """pyOpenMS keeps neither the spectrum file of each result nor the proteins' descriptions, so we read those."""
+    searches, identifications = openms.load(path, "mzIdentML")
+    search = Search(proteins=list(proteins_of(searches)))
+    run_of: dict[str, int] = {}
+    results = []
+    for element in elements(path, "DBSequence", "Peptide", "SpectraData", "SpectrumIdentificationResult"):
+        if (name := local_name(element)) == "DBSequence":
+            text = "".join(each.get("value", "") for each in element if each.get("accession") == "MS:1001088")
+            length = float(size) if (size := element.get("length", "")).isdecimal() and int(size) else math.nan
+            search.proteins.append(Protein(element.get("accession", ""), text, length, False, False))
+        elif name == "SpectraData":
+            run_of[element.get("id", "")] = search.number_of(Run(element.get("location", "").strip()))
+        elif name == "SpectrumIdentificationResult":
+            results.append(element.get("spectraData_ref", ""))
+    _require_all(path, len(identifications), len(results))
+    if len(run_of) == 1:
+        run_of[""] = 0
+    if not run_of or not run_of.keys() >= set(results):
+        raise CorruptInputError(f"{path} does not list the SpectraData of every result. Export it again.")
+    reader = HitReader(search, by_rank=True)
+    for identification, file in zip(identifications, results, strict=True):
+        reader.add_best(identification, identification.getIdentifier(), run_of[file])
+    return search
+
+
+def _pepxml(path: Path) -> Search:
+    """Hits go by rank: PeptideProphet rescores only the first, and the others' scores are then on another scale."""
+    searches, identifications = openms.load(path, "pepXML")
+    _require_all(path, len(identifications), sum(1 for _ in elements(path, "search_result")))
+    return merged_search(path, searches, map(_with_spectrum_name, identifications), by_rank=True)
+
+
+def _with_spectrum_name(identification: Any) -> Any:
+    """Scan numbers may all be 0. The name tells spectra apart, once the charge that was tried is taken off it."""
+    name = _CHARGE.sub(r"\1", str(identification.getMetaValue("pepxml_spectrum_name") or ""))
+    if name:
+        identification.setSpectrumReference(name)
+    return identification
+
+
+def _consensusxml(path: Path) -> Search:
+    from apms_tools.study.matching import run_name  # it brings pandas, which other formats' workers are spared
+
+    features = openms.load(path, "consensusXML")
+    headers = features.getColumnHeaders()
+    search = Search(proteins=list(proteins_of(features.getProteinIdentifications())))
+    files = [header.filename.strip() for header in headers.values()]
+    spectra_of, intensities_of = {}, {}
+    for (column, header), file in zip(headers.items(), files, strict=True):
+        spectra_of[column] = intensities_of[column] = search.number_of(Run(file or f"map_{column}"))
+        if file and files.count(file) > 1:
+            labels = [each.label for each in headers.values() if each.filename == header.filename]
+            label = header.label if header.label and labels.count(header.label) == 1 else str(column)
+            intensities_of[column] = search.number_of(Run(file, channel=label))
+    reader = HitReader(search)
+
+    paths = {each.getIdentifier(): each.getPrimaryMSRunPath() for each in features.getProteinIdentifications()}
+    run_named = {run_name(file): spectra_of[column] for column, file in zip(headers, files, strict=True)}
+
+    def run_of(identification: Any) -> int:
+        """By its map; one that no feature has claimed, by the spectrum file of its search."""
+        if (column := identification.getMetaValue("map_index")) in spectra_of:
+            return spectra_of[column]
+        searched = dict(enumerate(paths.get(identification.getIdentifier(), [])))
+        name = searched.get(0 if len(searched) == 1 else identification.getMetaValue("id_merge_index"))
+        if name and run_name(name) in run_named:
+            return run_named[run_name(name)]
+        return 0 if len(set(spectra_of.values())) == 1 else search.number_of(LOST)
+
+    def add(identifications: Any) -> list[tuple[int, str]]:
+        before = len(search.hits)
+        for each in identifications:
+            if each.getHits():
+                reader.add_best(each, each.getIdentifier(), run_of(each))
+        return [(hit.run, hit.spectrum) for hit in search.hits[before:]]
+
+    for feature in features:
+        handles = [(handle.getMapIndex(), handle.getIntensity()) for handle in feature.getFeatureList()]
+        if any(column not in intensities_of or not 0 <= value < math.inf for column, value in handles):
+            raise CorruptInputError(
+                f"{path}: the feature {feature.getUniqueId()} has an intensity that is negative or not a number, "
+                "or a map that the file does not list. Export it again."
+            )
+        intensities = [(intensities_of[column], value) for column, value in handles]
+        search.features.append(Feature(add(feature.getPeptideIdentifications()), intensities))
+    add(features.getUnassignedPeptideIdentifications())
+    if not (search.hits and headers):
+        raise IncompatibleDataError(f"{path} has no identified peptides. Add them first, as OpenMS's IDMapper does.")
+    return search
+
+
+def _require_all(path: Path, loaded: int, held: int) -> None:
+    if loaded != held:
+        raise CorruptInputError(
+            f"{path} holds {held:,} search results, but OpenMS reads {loaded:,}. Export it as mzTab or idXML."
+        )

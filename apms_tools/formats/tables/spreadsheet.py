@@ -1,0 +1,88 @@
+"""An xlsx workbook's sheet as tab-separated text, line for row."""
+
+import datetime
+import io
+import re
+import warnings
+import zipfile
+from collections.abc import Iterator, Sequence
+from itertools import islice
+from pathlib import Path
+from typing import Any
+
+import openpyxl
+
+from apms_tools.errors import ApmsError, CorruptInputError, EmptyInputError, InputNotReadableError
+from apms_tools.formats.streams import check_cells, check_expansion, check_size
+from apms_tools.formats.tables.table import header_key
+from apms_tools.messages import listed, log
+
+MOST_SHEET_CELLS = 50_000_000
+
+_START_ROWS = 200
+_MOST_ROWS = 2**20
+"""Excel's own limit."""
+
+
+def sheet_as_text(content: bytes, path: Path, expect: Sequence[str], *, only_start: bool = False) -> bytes:
+    """The first visible sheet that holds an expected header, or else the first that holds anything."""
+    try:
+        _check_archive(content, path)
+        with warnings.catch_warnings(action="ignore"):
+            book = openpyxl.load_workbook(io.BytesIO(content), read_only=True, data_only=True, keep_links=False)
+            starts = {
+                sheet: list(islice(_rows(sheet, path), _START_ROWS)) for sheet in book if sheet.sheet_state == "visible"
+            }
+            if not (used := [sheet for sheet, rows in starts.items() if any(map(any, rows))]):
+                raise EmptyInputError(f"{path} has only empty sheets.")
+            keys = set(map(header_key, expect))
+            sheet = max(used, key=lambda each: any(header_key(cell) in keys for row in starts[each] for cell in row))
+            rows = starts[sheet] if only_start else list(islice(_rows(sheet, path), _MOST_ROWS + 1))
+    except (ApmsError, MemoryError):
+        raise
+    except Exception as error:  # openpyxl lets through whatever its zip and XML layers raise
+        raise CorruptInputError(f"{path} is a workbook that is cut off or damaged. Save it again.") from error
+    if len(rows) > _MOST_ROWS:
+        raise CorruptInputError(f"{path} has more rows than a sheet can hold. Save it again.")
+    if len(used) > 1 and not only_start:
+        log.warning(f"{path} has the sheets {listed(each.title for each in used)}. Only '{sheet.title}' is read.")
+    width = max(2, *map(len, rows))
+    check_cells(path, width * len(rows))
+    return "".join("\t".join(row) + "\t" * (width - max(len(row), 1)) + "\n" for row in rows).encode(errors="replace")
+
+
+def _check_archive(content: bytes, path: Path) -> None:
+    with zipfile.ZipFile(io.BytesIO(content)) as archive:
+        if "xl/workbook.xml" not in archive.namelist():
+            raise CorruptInputError(f"{path} is a zip archive, but no xlsx workbook. Unpack it, or save it as .xlsx.")
+        unpacked = sum(member.file_size for member in archive.infolist())
+        check_expansion(path, unpacked)
+        check_size(path, unpacked)
+        for member in archive.infolist():
+            with archive.open(member) as stream:
+                if b"<!DOCTYPE" in stream.read(2**16).replace(b"\0", b"") and member.filename.endswith("xml"):
+                    raise CorruptInputError(f"{path} declares XML entities, which are never read. Save it again.")
+
+
+def _rows(sheet: Any, path: Path) -> Iterator[list[str]]:
+    # The size that a sheet declares is often wrong, and openpyxl would stop there.
+    sheet.reset_dimensions()
+    cells = 0
+    for values in sheet.iter_rows(values_only=True):
+        if (cells := cells + len(values)) > MOST_SHEET_CELLS:
+            raise InputNotReadableError(
+                f"{path} has a sheet of more than {MOST_SHEET_CELLS:,} cells, which is the limit. Save it as text."
+            )
+        row = list(map(_text, values))
+        while row and not row[-1]:
+            row.pop()
+        yield row
+
+
+def _text(value: object) -> str:
+    if isinstance(value, str):
+        text = re.sub(r"[\t\r\n]+", " ", value).strip()
+        return '"' + text.replace('"', '""') + '"' if '"' in text else text
+    if isinstance(value, datetime.datetime):
+        return str(value).removesuffix(" 00:00:00")
+    return "" if value is None else str(value).lower().removesuffix(".0")

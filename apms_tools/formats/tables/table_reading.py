@@ -1,0 +1,214 @@
+"""The one way in for every table: text, compressed text, Parquet or xlsx, told apart by content."""
+
+from collections import Counter
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import replace
+from itertools import islice
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+import pandas as pd
+import pyarrow as pa
+import pyarrow.compute as pc
+import pyarrow.csv
+
+from apms_tools.arrays import Ints
+from apms_tools.errors import CorruptInputError
+from apms_tools.formats.streams import check_cells, line_at, open_input, read_bytes, to_utf8
+from apms_tools.formats.tables.delimited import SPACES, Layout, Row, find_layout, padding_of, split_rows
+from apms_tools.formats.tables.table import Table
+from apms_tools.messages import counted, log
+
+_PARQUET, _ZIP = b"PAR1", b"PK\x03\x04"
+_START_BYTES = 2**21
+
+
+def read_table(path: Path, *, expect: Sequence[str] = (), headers: Sequence[str] = ()) -> Table:
+    """Read a table.
+
+    ``expect`` are headers of which the table has at least one: they locate the header row.
+    ``headers`` name the columns of a format that may come without a header row. They are used when no row
+    holds an expected header; the file may have fewer columns than that, but not more.
+    """
+    content = read_bytes(path)
+    if content.startswith(_PARQUET):
+        return _parquet_table(content, path)
+    content = _as_text(content, path, expect)
+    layout = find_layout(content, path, expect, headers)
+    if headers and not layout.has_expected:
+        body = layout.sample
+        names = list(headers[: max(row.span for row in body)])
+        if lost := [row for row in layout.titles if not row.cells[0].startswith(("#", "sep="))]:
+            log.warning(f"{path}, line {lost[0].line} is taken for a title, and skipped: '{lost[0].cells[0][:80]}'.")
+    else:
+        names, body = _header(layout, content), layout.sample[1:]
+    if not body:
+        return table_of_rows(path, names, [])
+    last_line = line_at(content, len(content) - 1 - content.endswith(b"\r\n"))
+    check_cells(path, (last_line - body[0].line + 1) * len(names))
+    table = _regular_table(path, names, content, layout.separator, body[0], last_line)
+    if table is None:
+        rows = split_rows(content, layout.separator, path, body[0].start, body[0].line)
+        table = table_of_rows(path, names, rows, unended=0 if content.endswith((b"\n", b"\r")) else last_line)
+    if content[-1:].isdigit():
+        log.warning(f"{path} ends in a number with no line break after it. Check that line {last_line} is whole.")
+    return replace(table, separator=layout.separator)
+
+
+def peek_text(path: Path, expect: Sequence[str] = (), size: int = 2**14) -> bytes:
+    """The start of a text file or sheet as UTF-8; nothing for Parquet."""
+    with open_input(path) as stream:
+        content = stream.read(size)
+    if content.startswith(_PARQUET):
+        return b""
+    return _as_text(read_bytes(path) if content.startswith(_ZIP) else content, path, expect, partial=True)
+
+
+def read_start(path: Path, expect: Sequence[str]) -> Table:
+    """A table's first rows, unchecked, to tell its format by. The first is taken for a header."""
+    if not (content := peek_text(path, expect, _START_BYTES)):
+        return _parquet_table(read_bytes(path), path, only_start=True)
+    layout = find_layout(content, path, expect, ())
+    names = _header(layout, content)
+    rows = [_resized(row, len(names)) for row in layout.sample[1:]]
+    return table_of_rows(path, names, rows)
+
+
+def read_rows(path: Path, expect: Sequence[str]) -> list[Row]:
+    """Every row, for the formats that hold more than one table."""
+    content = _as_text(read_bytes(path), path, expect)
+    return list(split_rows(content, find_layout(content, path, expect, ()).separator, path))
+
+
+def table_of_rows(path: Path, names: Sequence[str], rows: Iterable[Row], *, unended: int = 0) -> Table:
+    """The rows under these headers. ``unended`` is the number of a last line that has no line break."""
+    chunks: list[list[Any]] = [[] for _ in names]
+    lines: list[int] = []
+    fitted = _fitted(path, rows, len(names), unended)
+    while batch := list(islice(fitted, 1 + 500_000 // len(names))):
+        lines += [row.line for row in batch]
+        for column, cells in zip(chunks, zip(*(row.cells for row in batch), strict=True), strict=True):
+            column.append(pa.array(cells, pa.large_string()))
+    return _table(path, names, [pa.chunked_array(each, pa.large_string()) for each in chunks], np.array(lines, int))
+
+
+def _as_text(content: bytes, path: Path, expect: Sequence[str], *, partial: bool = False) -> bytes:
+    if content.startswith(_ZIP):
+        from apms_tools.formats.tables.spreadsheet import sheet_as_text
+
+        return sheet_as_text(content, path, expect, only_start=partial)
+    return to_utf8(content, path, partial=partial)
+
+
+def _header(layout: Layout, content: bytes) -> list[str]:
+    """The first row, and an empty name before it where R has written row names without one."""
+    header, *body = layout.sample
+    row_names = (
+        all(len(row.cells) == len(header.cells) + 1 for row in body)
+        and any(row.cells[-1] for row in body)
+        and len({row.cells[0] for row in body}) == len(body)
+        # Unquoted decimal commas would look the same.
+        and (layout.separator != "," or content.startswith(b'"', header.start))
+    )
+    return [""] * row_names + header.cells
+
+
+def _regular_table(
+    path: Path, names: Sequence[str], content: bytes, separator: str, first: Row, last_line: int
+) -> Table | None:
+    """By Arrow's fast parser, if every line is one row of the right width, a comment or blank."""
+    if separator == " " or (b'"' in content and (b' "' in content or content.count(b'"') % 2)):
+        return None
+    skipped: list[int] = []
+
+    def on_odd_row(row: Any) -> str:
+        skipped.append(row.number - 1)
+        return "skip" if row.text.startswith("#") or not row.text.strip(SPACES + separator) else "error"
+
+    places = [str(place) for place in range(len(names))]
+    try:
+        parsed = pyarrow.csv.read_csv(
+            pa.BufferReader(pa.py_buffer(content)[first.start :]),
+            pyarrow.csv.ReadOptions(column_names=places, use_threads=False, block_size=2**22),
+            pyarrow.csv.ParseOptions(
+                delimiter=separator, ignore_empty_lines=False, newlines_in_values=True, invalid_row_handler=on_odd_row
+            ),
+            pyarrow.csv.ConvertOptions(column_types=dict.fromkeys(places, pa.large_string()), check_utf8=False),
+        )
+    except pa.ArrowInvalid:
+        return None
+    lines = np.delete(np.arange(first.line, last_line + 1), skipped)
+    if len(parsed) != len(lines):
+        return None
+    return _table(path, names, [_trimmed(column, padding_of(separator)) for column in parsed.columns], lines)
+
+
+def _fitted(path: Path, rows: Iterable[Row], width: int, unended: int) -> Iterator[Row]:
+    """Rows of one width. A row may stop early only in a file that never spells out an empty last cell."""
+    short: list[Row] = []
+    spelled_out = False
+    for row in rows:
+        if row.cells[0].startswith("#") and len(row.cells) != width:
+            continue
+        if len(row.cells) > width and row.span > width:
+            raise CorruptInputError(
+                f"{path}, line {row.line} has {row.span} cells, not {width}. "
+                "Remove the surplus, or put quotation marks around a cell that holds the separator."
+            )
+        if row.line == unended and (row.cells[-1].startswith('"') or (len(row.cells) < width and not short)):
+            raise CorruptInputError(f"{path} is cut off in line {row.line}. Copy or export it again.")
+        if len(row.cells) < width and not short:
+            short.append(row)
+        spelled_out |= len(row.cells) == width and not row.cells[-1]
+        if short and (spelled_out or len(row.cells) == 1 < width - 1):
+            faulty = short[0] if spelled_out else row
+            raise CorruptInputError(
+                f"{path}, line {faulty.line} has {counted(len(faulty.cells), 'cell')}, not {width}. "
+                "Complete the row with the same separator as the others, or remove it."
+            )
+        yield row if len(row.cells) == width else _resized(row, width)
+    if short:
+        log.warning(f"{path}, line {short[0].line} has fewer than {width} cells. Those lacking are taken as empty.")
+
+
+def _resized(row: Row, width: int) -> Row:
+    return row._replace(cells=row.cells[:width] + [""] * (width - len(row.cells)))
+
+
+def _parquet_table(content: bytes, path: Path, *, only_start: bool = False) -> Table:
+    from apms_tools.formats.tables.parquet import columns_as_text
+
+    names, columns, size = columns_as_text(content, path, only_start=only_start)
+    return _table(path, names, [_trimmed(column, SPACES) for column in columns], np.arange(size) + 2)
+
+
+def _table(path: Path, names: Sequence[str], columns: list[Any], lines: Ints) -> Table:
+    """Empty rows, comments and nameless empty columns go, and every other column gets a name of its own."""
+    empty = np.ones(len(lines), bool)
+    for column in columns[1:]:
+        if empty.any():
+            empty &= _is_empty(column)
+    if columns and empty.any():
+        empty &= _is_empty(columns[0]) | pc.starts_with(columns[0], "#").to_numpy()
+    named: dict[str, Any] = {}
+    for place, (header, column) in enumerate(zip(names, columns, strict=True), 1):
+        if header or not _is_empty(column).all():
+            name = header or f"column_{place}"
+            while name in named or (name != header and name in names):
+                name = f"{name}_{place}"
+            named[name] = pd.array(column.filter(~empty) if empty.any() else column, dtype="str")
+    if not named:
+        raise CorruptInputError(f"{path} has no columns. Check the step that wrote it.")
+    repeated = frozenset(name for name, times in Counter(names).items() if name and times > 1)
+    return Table(path, pd.DataFrame(named, copy=False), lines[~empty], repeated)
+
+
+def _is_empty(column: Any) -> Any:
+    return pc.binary_length(column).to_numpy() == 0
+
+
+def _trimmed(column: Any, padding: str) -> Any:
+    """Most columns hold nothing but visible ASCII, which their raw bytes show at little cost."""
+    raw = (np.frombuffer(chunk.buffers()[2] or b"", np.int8) for chunk in column.chunks)
+    return pc.utf8_trim(column, padding) if any(each.min(initial=127) <= ord(" ") for each in raw) else column
