@@ -39,5 +39,5 @@ def find_interactors(
 ) -> pd.DataFrame:
     """The table that APMSPipeline writes with these options."""
     method = pipeline.choose_method(study) if method == "auto" else method
-    plan = pipeline.default_plan(method, adjustment=adjustment, alpha=alpha, done=study.steps)
+    plan = pipeline.default_plan(method, adjustment=adjustment, alpha=alpha, study=study)
     return pipeline.analyse(study, plan).scores

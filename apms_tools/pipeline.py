@@ -1,6 +1,6 @@
 """The whole chain in memory: choose the steps, then normalise, filter, score and adjust."""
 
-from collections.abc import Collection, Mapping
+from collections.abc import Mapping
 from dataclasses import dataclass, field
 from importlib import import_module
 from typing import Any, NamedTuple
@@ -64,20 +64,22 @@ def default_plan(
     alpha: float = 0.05,
     normalization: Options | None = None,
     filtering: Options | None = None,
-    done: Collection[str] = (),
+    study: Study | None = None,
 ) -> Plan:
     """TSPM gets apmsWAPP's preprocessing; the other methods need none. Westfall-Young needs it blind to labels.
 
     ``normalization`` and ``filtering`` are the user's own choices. Any of them turns its step on.
-    Without such choices, the steps that the study has ``done`` already stand.
+    Without such choices, the steps that the ``study`` has been through already stand.
     """
     if method not in METHODS:
         raise ParameterError(f"There is no method '{method}'. The methods are {listed(METHODS)}.")
     blind = adjustment == "westfall_young"
     normalizing = {"method": "tmm", "scope": "study" if blind else "group", **(normalization or {})}
     marking = {"method": "variance", "skip_biological": blind, **(filtering or {})}
-    normalizes = (normalization or (method == "tspm" and not done)) and normalizing["method"] != "none"
-    filters = filtering or (method == "tspm" and (normalizes or "filter" not in done))
+    normalizes = (normalization or (method == "tspm" and not (study and study.is_processed))) and normalizing[
+        "method"
+    ] != "none"
+    filters = filtering or (method == "tspm" and (normalizes or not (study and "kept" in study.rows)))
     if marking["method"] == "none" and marking["skip_biological"]:
         filters = False
     return Plan(
@@ -92,18 +94,27 @@ def default_plan(
 def describe(plan: Plan) -> str:
     """The steps as the separate tools would be called."""
 
-    def options(values: Options, *names: str) -> str:
-        return "".join(
-            f" -{name}" + f" {values[name]}" * (values[name] is not True) for name in names if values.get(name)
-        )
+    def call(tool: str, options: Options | None) -> str:
+        words = [tool]
+        for name, value in (options or {}).items():
+            if value is True:
+                words.append(f"-{name}")
+            elif (
+                isinstance(value, str | int | float | list)
+                and name != "threads"
+                and value is not False
+                and value != "auto"
+            ):
+                words += [f"-{name}", *map(str, value if isinstance(value, list) else [value])]
+        return "" if options is None else " ".join(words)
 
-    steps = [
-        plan.normalization and "APMSNormalize" + options(plan.normalization, "method", "scope"),
-        plan.filtering and "APMSFilter" + options(plan.filtering, "method", "quantile", "min_preys", "skip_biological"),
-        METHODS[plan.method] + options(plan.scoring, "method"),
-        "FDRAdjust" + options(plan.adjustment, "method", "alpha"),
-    ]
-    return ", ".join(str(step) for step in steps if step)
+    steps = (
+        ("APMSNormalize", plan.normalization),
+        ("APMSFilter", plan.filtering),
+        (METHODS[plan.method], plan.scoring),
+        ("FDRAdjust", plan.adjustment),
+    )
+    return ", ".join(filter(None, (call(*step) for step in steps)))
 
 
 def analyse(study: Study, plan: Plan) -> Analysis:

@@ -121,3 +121,16 @@ def test_saint_s_free_first_call_is_warned_of(tmp_path, capsys):
 def test_an_outside_table_keeps_its_headers(tmp_path):
     table = write(tmp_path / "s.tsv", "Bait P.Value", "A 0.2")
     assert run("FDRAdjust", in_=table, out=tmp_path / "o.tsv").columns[:2].tolist() == ["Bait", "P.Value"]
+
+
+def test_stacked_tables_keep_their_own_family_sizes(tmp_path):
+    table = write(tmp_path / "s.tsv", "method bait p_value family_size day", "m A 0.001 10 1", "m A 0.001 10 2")
+    result = run("FDRAdjust", in_=table, group_by=["Bait", "day"], out=tmp_path / "o.tsv")
+    assert result["adjusted"].tolist() == pytest.approx([0.01, 0.01])
+
+
+def test_adjusting_again_says_so_and_moves_the_compared_calls(tmp_path, capsys):
+    header = "method bait prey score p_value adjustment adjusted significant saint_adjusted saint_significant"
+    table = write(tmp_path / "s.tsv", header, "m A x 1 0.001 holm 0.001 true 0.03 true")
+    assert run("FDRAdjust", in_=table, alpha=0.01, out=tmp_path / "o.tsv")["saint_significant"].tolist() == [False]
+    assert "'holm' is replaced by bh" in capsys.readouterr().err

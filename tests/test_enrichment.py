@@ -160,3 +160,10 @@ def test_missing_intensities_add_no_degrees_of_freedom(six_prior_df, measured, d
     y = np.array([[8.0, 8, 8, 0, 0, 0], *([level] * 6 for level in BACKGROUND.values())])
     test = model.enrichment_test(y, np.ones(6), np.arange(6) < 3, zeros_are_measured=measured)
     assert test.p_value[0] == pytest.approx(stats.t.sf(np.sqrt(2 * 24 * np.log(2)), df + 6), rel=1e-3)
+
+
+@pytest.mark.parametrize("stray", [0, 1])
+def test_a_failed_bait_does_not_spoil_another_s_depth(stray):
+    values = {prey: [3 * level] * 3 + [0] * 4 + [level] * 3 for prey, level in BACKGROUND.items()}
+    study = study_of(values | {"stray": [0] * 3 + [stray] * 4 + [0] * 3}, [*"AAABBBB", *[None] * 3])
+    assert enrichment.score(study).query("bait == 'A'")["p_value"].min() > 0.3

@@ -166,11 +166,11 @@ def test_methods_and_adjustments_are_crossed_and_those_that_cannot_work_left_out
     crossed = {"method": ["saint", "comppass"], "adjustment": ["bayesian", "westfall_young"]}
     values = values_of(run("APMSEvaluate", **options, **crossed, out_splits=tmp_path / "splits.tsv"))
     assert values["saint bayesian", "null_check", "share"] == 0.1
-    assert read(tmp_path / "splits.tsv")["method"].value_counts().to_dict() == {
-        "saint bayesian": 10,
-        "saint westfall_young": 10,
-    }
+    assert read(tmp_path / "splits.tsv")["method"].value_counts().to_dict() == {"saint bayesian": 10}
     assert call("APMSEvaluate", **options, method="comppass") == 11
+    # The 10 labellings of 2 against 3 reach 0.1, though not 0.05.
+    run("APMSEvaluate", **options, **crossed, alpha=0.1, out_splits=tmp_path / "splits.tsv")
+    assert set(read(tmp_path / "splits.tsv")["method"]) == {"saint bayesian", "saint westfall_young"}
 
 
 def test_tables_are_judged_side_by_side_on_the_same_pairs(tmp_path):
@@ -218,3 +218,21 @@ def test_the_scores_of_another_study_are_refused(tmp_path):
     scores = write(tmp_path / "s.tsv", "bait prey score", "X A 1")
     assert call("APMSEvaluate", in_=tmp_path / "study.tsv", in_scores=scores, out=tmp_path / "o.tsv") == 11
     assert call("APMSEvaluate", out=tmp_path / "o.tsv") == 7
+
+
+def test_a_control_without_a_group_is_in_every_pool():
+    study = study_of({"x": [1] * 4}, [None] * 4, control_group=["a", "b", "", ""])
+    splits = null_check(study, default_plan("saint"), bait_runs=1, control_runs=1, splits=11)
+    assert len(splits) == 10  # of the 12 ordered pairs, all but a with b and b with a
+
+
+def test_a_null_check_that_could_not_fail_is_refused():
+    plan = default_plan("saint", adjustment="westfall_young")
+    with pytest.raises(IncompatibleDataError, match="can call nothing"):
+        null_check(study_of({"x": [1] * 4}, [None] * 4), plan, bait_runs=2, control_runs=2)
+
+
+def test_force_reaches_the_scorer(tmp_path):
+    run("APMSSimulate", measure="score", controls=6, contaminants=40, out=tmp_path / "s.tsv")
+    options = {"in_": tmp_path / "s.tsv", "method": "tspm", "splits": 2, "out": tmp_path / "o.tsv"}
+    assert (call("APMSEvaluate", **options), call("APMSEvaluate", **options, force=True)) == (11, 0)

@@ -5,7 +5,7 @@ import pytest
 
 from apms_tools.errors import ApmsError, CorruptInputError
 from apms_tools.formats.models import decontaminator_model, mspresso_model
-from support import DATA
+from support import DATA, call, write
 
 FORMATS = {"decontaminator": decontaminator_model, "mspresso": mspresso_model}
 
@@ -55,3 +55,11 @@ def test_a_damaged_field_is_reported(tmp_path, name, change):
     (path := tmp_path / "model.json").write_text(json.dumps(json.loads(stored(name).read_bytes()) | change), "utf-8")
     with pytest.raises(CorruptInputError, match="is damaged"):
         FORMATS[name].read_model(path)
+
+
+def test_a_model_with_other_identifiers_is_refused(tmp_path, capsys):
+    study = write(tmp_path / "s.tsv", "run bait role prey value", "r A T sp|P1|X_HUMAN 50")
+    model = DATA / "stored" / "decontaminator_model.json"
+    measure = json.loads(model.read_text())["measure"]
+    assert call("DecontaminatorScore", in_=study, measure=measure, model=model, out=tmp_path / "o.tsv") == 11
+    assert "same kind of identifier" in capsys.readouterr().err

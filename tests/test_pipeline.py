@@ -1,12 +1,13 @@
 """APMSPipeline is the separate tools in one call."""
 
 import random
+from importlib import import_module
 
 import pandas as pd
 import pytest
 
 import apms_tools
-from support import DATA, call, public, read, run
+from support import DATA, call, public, read, run, write
 
 INO80 = {"ACTR8", "INO80B", "INO80C", "INO80D", "INO80E", "NFRKB", "RUVBL1", "RUVBL2", "TFPT", "MCRS1", "ACTL6A"}
 SCORERS = {
@@ -133,3 +134,35 @@ def test_the_python_api_gives_the_tools_tables(simulated, tmp_path):
     pd.testing.assert_frame_equal(apms_tools.find_interactors(study, alpha=0.1), expected, check_dtype=False)
     with pytest.raises(apms_tools.ApmsError, match="no method 'sant'"):
         apms_tools.find_interactors(study, method="sant")
+
+
+def test_a_user_s_own_marks_stand(simulated, tmp_path):
+    study = read(simulated)
+    study.assign(kept=study["prey"] < "SIM050").to_csv(tmp_path / "own.tsv", sep="\t", index=False)
+    assert run("APMSPipeline", in_=tmp_path / "own.tsv", method="tspm", out=tmp_path / "o.tsv")["prey"].max() < "SIM050"
+
+
+def test_no_normalisation_means_none(simulated, tmp_path):
+    raw = ("APMSPipeline", {"method": "tspm", "normalize__method": "none"})
+    assert chained(tmp_path, {"in_": simulated}, ("APMSNormalize", {}), raw) == chained(
+        tmp_path, {"in_": simulated}, raw
+    )
+
+
+def test_the_steps_that_it_prints_give_its_result(simulated, tmp_path, capsys):
+    options = {"apmswapp": True, "filter__quantile": 0, "group_by": ["bait", "overdispersed"]}
+    run("APMSPipeline", in_=simulated, **options, out=tmp_path / "one.tsv")
+    (line,) = [line for line in capsys.readouterr().out.splitlines() if line.startswith("Steps: ")]
+    source = simulated
+    for name, *words in map(str.split, line.removeprefix("Steps: ").removesuffix(".").split(", ")):
+        target = tmp_path / f"{name}.tsv"
+        assert import_module(f"apms_tools_cli.{name}").TOOL([*words, "-in", str(source), "-out", str(target)]) == 0
+        source = target
+    assert "TSPMScore -apmswapp" in line
+    assert source.read_bytes() == (tmp_path / "one.tsv").read_bytes()
+
+
+def test_a_study_table_s_empty_runs_are_named(tmp_path, capsys):
+    study = write(tmp_path / "s.tsv", "run bait role prey value", "a A T x 5", "c ctrl C x 1", "d ctrl C x 0")
+    run("APMSPipeline", in_=study, out=tmp_path / "o.tsv")
+    assert "Nothing was detected in 'd'" in capsys.readouterr().err

@@ -57,7 +57,9 @@ def run(args: Arguments) -> None:
 
     if study is not None and study.steps:
         log.info("Each -method starts from the raw values: the study's normalisation and filter are not used.")
-    plans = trials.named_plans(args["method"], args["adjustment"], alpha=args["alpha"], seed=args["seed"])
+    plans = trials.named_plans(
+        args["method"], args["adjustment"], alpha=args["alpha"], seed=args["seed"], force=args["force"]
+    )
     if study is not None and not tables and (has_evidence or (study.baits and len(plans) > 1)):
         raw = study.unprocessed()
         tables = trials.try_plans(plans, lambda plan: analyse(raw, plan).scores, "scores", essential=has_evidence)

@@ -69,13 +69,18 @@ def run(args: Arguments) -> None:
     from apms_tools.formats.tables.table_writing import write_table
 
     study = read_study(args)
-    method = pipeline.choose_method(study) if args["method"] == "auto" else args["method"]
+    method = args["method"]
+    if method == "auto":
+        method = "tspm" if args["apmswapp"] else pipeline.choose_method(study)
     unused = [name for name in _SECTIONS if name != method and _chosen(args, name, _SCORERS[name].OPTIONS)]
     if unused and not args["compare"]:
         log.warning(f"The options of {listed(unused)} have no effect, because the method is {method}.")
     normalizing, filtering = _chosen(args, "normalize", _NORMALIZING), _chosen(args, "filter", _FILTERING)
+    if normalizing.get("method") == "none" and study.quantity == "normalized":
+        log.warning("With -normalize:method none, the input's normalisation and filter marks go.")
+        study = study.unprocessed()
     plan = _plan(
-        args, method, adjustment=args["adjustment"], normalization=normalizing, filtering=filtering, done=study.steps
+        args, method, adjustment=args["adjustment"], normalization=normalizing, filtering=filtering, study=study
     )
     plan = replace(plan, adjustment={**plan.adjustment, "group_by": args["group_by"]})
     log.info(f"Steps: {pipeline.describe(plan)}.")
@@ -117,7 +122,7 @@ TOOL = Tool(
         ALPHA,
         flag("compare", "Add the score and call of every other method that suits the study"),
         *(replace(each, advanced=True) for each in (_ADJUST["group_by"], PERMUTATIONS, SEED)),
-        flag("apmswapp", "Normalise, filter and test exactly as apmsWAPP 1.0 does", advanced=True),
+        flag("apmswapp", "The -apmswapp of each step, and by default the method tspm", advanced=True),
         *in_section("normalize", _NORMALIZING),
         *in_section("filter", _FILTERING),
         *(each for name in _SECTIONS for each in in_section(name, _SCORERS[name].OPTIONS)),

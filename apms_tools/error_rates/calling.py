@@ -21,6 +21,7 @@ _METHODS: dict[str, tuple[str, Callable[[Floats], Floats]]] = {
     "native": ("fdr", np.asarray),
 }
 _PREFERRED = ("native", "bh", "bayesian")
+_LARGEST_FAMILY = 1_000_000
 _ADDED = ["exceedances", "alpha", "adjustment", "adjusted", "significant"]
 
 
@@ -36,6 +37,8 @@ def adjust(
     """Rows keep their order. A row without a value is no test: it gets none, and is not significant."""
     if method == "auto":
         method = _choose(scores, p_column, null)
+        if "adjustment" in scores and (earlier := sorted(set(scores["adjustment"].unique()) - {method})):
+            log.warning(f"The table's adjustment {listed(earlier)} is replaced by {method}. -method chooses.")
     if method == "westfall_young":
         added = _westfall_young(scores, null, alpha)
     elif method in _METHODS:
@@ -53,6 +56,10 @@ def adjust(
         scores = scores.rename(columns={name: f"{name}_input" for name in foreign})
     adjusted = added.pop("adjusted")
     result = scores.drop(columns=_ADDED, errors="ignore")
+    # The calls of the methods that APMSPipeline compared follow the new alpha.
+    for name in [each.removesuffix("_adjusted") for each in result.columns if each.endswith("_adjusted")]:
+        if "adjustment" in scores and f"{name}_significant" in result:
+            result[f"{name}_significant"] = pd.to_numeric(result[f"{name}_adjusted"], errors="coerce") <= alpha
     return result.assign(**added, alpha=alpha, adjustment=method, adjusted=adjusted, significant=significant)
 
 
@@ -85,31 +92,32 @@ def _by_family(scores: pd.DataFrame, method: str, group_by: Sequence[str], p_col
         usable = [name for name, (needed, _) in _METHODS.items() if needed in scores]
         raise IncompatibleDataError(
             f"The adjustment {method} needs the column '{column}', which the table lacks. "
-            + (f"Use {listed(usable)}, or name" if usable else "Name")
-            + " the column with -p_column."
+            + (f"Use {listed(usable)}." if usable else "Name the column with -p_column.")
         )
     values = scores[column].to_numpy(dtype=np.float64)
     if untested := int(np.isnan(values).sum()):
         log.warning(f"'{column}' is empty in {counted(untested, 'row')}, which count as no tests.")
     adjusted = np.full(len(scores), np.nan)
-    tests_per_row = _tests_per_row(scores) if column == "p_value" else np.ones(len(scores))
+    sizes = _family_sizes(scores) if column == "p_value" else None
     for rows in _families(scores, group_by):
         tested = rows[~np.isnan(values[rows])]
-        unlisted = np.ones(max(round(tests_per_row[tested].sum()) - len(tested), 0))
+        tests = 0 if sizes is None else sizes.iloc[tested].drop_duplicates()["family_size"].sum()
+        unlisted = np.ones(max(int(tests) - len(tested), 0))
         adjusted[tested] = adjust_family(np.append(values[tested], unlisted))[: len(tested)]
     return adjusted
 
 
-def _tests_per_row(scores: pd.DataFrame) -> Floats:
-    """Above 1 where ``family_size`` says that a bait had more tests than it has rows. Those count as p = 1."""
+def _family_sizes(scores: pd.DataFrame) -> pd.DataFrame | None:
+    """``family_size`` says that a bait had more tests than it has rows. Those count as p = 1."""
     if not {"method", "bait", "family_size"} <= set(scores):
-        return np.ones(len(scores))
-    sizes = pd.to_numeric(scores["family_size"], errors="coerce")
-    return (sizes / sizes.groupby(scores["bait"]).transform("size")).fillna(1).clip(1, 1e5).to_numpy()
+        return None
+    sizes = pd.to_numeric(scores["family_size"], errors="coerce").clip(0, _LARGEST_FAMILY)
+    return pd.DataFrame({"bait": pd.factorize(scores["bait"])[0], "family_size": sizes})
 
 
 def _families(scores: pd.DataFrame, group_by: Sequence[str]) -> list[Ints]:
-    columns = [name for name in group_by if name != "none"]
+    spelled = {name.lower(): name for name in scores.columns}
+    columns = [name if name in scores else spelled.get(name.lower(), name) for name in group_by if name != "none"]
     if columns == ["bait"] and "bait" not in scores:
         log.info("The table has no column 'bait', so all its rows are one family of tests.")
         columns = []

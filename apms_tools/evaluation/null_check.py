@@ -15,6 +15,7 @@ from apms_tools.parallel import map_threads
 from apms_tools.pipeline import Plan, analyse
 from apms_tools.progress import showing
 from apms_tools.study import Study
+from apms_tools.study.design import groups_in
 
 Split = tuple[tuple[int, ...], tuple[int, ...]]
 """The runs that play the bait, and those that play its controls."""
@@ -35,6 +36,13 @@ def null_check(
     The chain starts from the raw values. No split comes twice, so few controls give fewer than were asked for.
     The splits depend on the seed and not on the plan.
     """
+    if plan.method == "comppass":
+        raise IncompatibleDataError("CompPASS and MiST do not use controls, so the null check does not apply to them.")
+    ways = math.comb(bait_runs + control_runs, bait_runs)
+    if plan.adjustment.get("method") == "westfall_young" and 1 / ways > plan.adjustment.get("alpha", 0.05):
+        raise IncompatibleDataError(
+            f"Westfall-Young can call nothing with {bait_runs} runs against {control_runs}. Use more of either."
+        )
     pools = _pools(study, bait_runs + control_runs)
     drawn = draw_splits(pools, bait_runs, control_runs, splits, np.random.default_rng(seed))
     controls = study.with_runs(np.flatnonzero(study.is_control)).unprocessed()
@@ -58,13 +66,19 @@ def draw_splits(
 ) -> list[Split]:
     """Every split within a pool, or ``most`` different ones from pools picked in proportion to their size."""
     sizes = np.array([len(pool) for pool in pools])
-    if sum(math.comb(n, bait_runs) * math.comb(n - bait_runs, control_runs) for n in sizes.tolist()) <= most:
-        return [
-            (as_bait, as_controls)
-            for pool in pools
-            for as_bait in combinations(pool, bait_runs)
-            for as_controls in combinations(sorted(set(pool) - set(as_bait)), control_runs)
-        ]
+    # Pools may overlap, so only this many splits in all prove that enough different ones can be drawn.
+    if sum(math.comb(n, bait_runs) * math.comb(n - bait_runs, control_runs) for n in sizes.tolist()) <= most * len(
+        pools
+    ):
+        every = sorted(
+            {
+                (as_bait, as_controls)
+                for pool in pools
+                for as_bait in combinations(pool, bait_runs)
+                for as_controls in combinations(sorted(set(pool) - set(as_bait)), control_runs)
+            }
+        )
+        return [every[place] for place in np.sort(rng.permutation(len(every))[:most])]
     drawn: dict[Split, None] = {}
     while len(drawn) < most:
         pool = pools[rng.choice(len(pools), p=sizes / sizes.sum())]
@@ -82,8 +96,12 @@ def mock_study(controls: Study, split: Split) -> Study:
 
 
 def _pools(study: Study, needed: int) -> list[list[int]]:
-    """Each control group that is large enough, as positions among the controls."""
-    groups = study.runs[study.is_control].groupby("control_group").indices
+    """Each control group that is large enough, as positions among the controls. One without a group is in all."""
+    served = [groups_in(cell) for cell in study.runs["control_group"][study.is_control]]
+    groups = {
+        name: [run for run, own in enumerate(served) if name in own or not own]
+        for name in sorted(frozenset[str]().union(*served)) or [""]
+    }
     small = [name for name, runs in groups.items() if len(runs) < needed]
     if len(small) == len(groups):
         raise IncompatibleDataError(
@@ -92,7 +110,7 @@ def _pools(study: Study, needed: int) -> list[list[int]]:
         )
     if small:
         log.warning(f"Left out of the null check, with fewer than {counted(needed, 'control')}: {listed(small)}.")
-    return [np.asarray(runs).tolist() for runs in groups.values() if len(runs) >= needed]
+    return [runs for runs in groups.values() if len(runs) >= needed]
 
 
 @contextmanager

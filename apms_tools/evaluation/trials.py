@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
+from itertools import product
 
 import pandas as pd
 
@@ -10,16 +11,20 @@ from apms_tools.evaluation.findings import Finding
 from apms_tools.messages import counted, log
 from apms_tools.pipeline import Plan, default_plan
 
+_CAN_BE_FORCED = ("tspm", "saint", "rocs")
 
-def named_plans(methods: Sequence[str], adjustments: Sequence[str], *, alpha: float, seed: int) -> dict[str, Plan]:
+
+def named_plans(
+    methods: Sequence[str], adjustments: Sequence[str], *, alpha: float, seed: int, force: bool = False
+) -> dict[str, Plan]:
     """Every method with every adjustment, as ``tspm`` or ``tspm westfall_young``."""
-    return {
-        method if adjustment == "auto" else f"{method} {adjustment}": replace(
-            default_plan(method, adjustment=adjustment, alpha=alpha), relabelling={"seed": seed}
-        )
-        for method in methods
-        for adjustment in adjustments
-    }
+    plans = {}
+    for method, adjustment in product(methods, adjustments):
+        plan = default_plan(method, adjustment=adjustment, alpha=alpha)
+        forced = {"force": True} if force and method in _CAN_BE_FORCED else {}
+        name = method if adjustment == "auto" else f"{method} {adjustment}"
+        plans[name] = replace(plan, scoring={**plan.scoring, **forced}, relabelling={"seed": seed})
+    return plans
 
 
 def try_plans(

@@ -49,6 +49,11 @@ def load_study(
         study = _without_design(formats, options)
     if preys is not None:
         study = annotate(study, read_fasta(preys) if is_fasta(preys) else read_prey_file(preys), str(preys))
+    if len(empty := study.runs["run"][study.is_empty]):
+        log.warning(
+            f"Nothing was detected in {listed(empty, most=30)}. Check the search, or remove the run from the design: "
+            "as a control, it makes every prey look specific."
+        )
     _warn_of_dates(study)
     log.info(f"Read {counted(len(study.preys), 'prey')} ({study.measure}) in {describe_runs(study.runs)}")
     return study

@@ -90,6 +90,8 @@ def null_outcome(main: Result, plan: Plan | None, *, seed: int, threads: int) ->
     as_bait = min(int(np.median(study.replicates)), _MOST_MOCK_RUNS[0], controls // 2)
     as_controls = min(controls - as_bait, _MOST_MOCK_RUNS[1])
     sizes = {"bait_runs": as_bait, "control_runs": as_controls, "splits": _MOST_SPLITS}
+    if plan.method == "decontaminator":  # which fits its model many times for each split
+        sizes["splits"] //= 4
     try:
         splits = null_check(study, plan, **sizes, seed=seed, threads=threads)
     except ApmsError as error:

@@ -54,11 +54,7 @@ def _placed(detections: Detections, design: Design, run_of_source: Mapping[str, 
     source_codes, sources = pd.factorize(detections.rows["source"])
     run_of_code = np.array([position.get(run_of_source.get(name, ""), -1) for name in sources], dtype=np.int32)
     rows = detections.rows.drop(columns="source").assign(run_index=run_of_code[source_codes])
-    study = build_study(detections.measure, runs, rows[rows["run_index"] >= 0] if (run_of_code < 0).any() else rows)
-    detected = np.bincount(study.run_index, minlength=len(runs))
-    if len(empty := runs["run"][detected == 0]):
-        log.warning(f"Nothing was detected in {listed(empty)}. Check the search, or remove it from the design.")
-    return study
+    return build_study(detections.measure, runs, rows[rows["run_index"] >= 0] if (run_of_code < 0).any() else rows)
 
 
 def build_study(measure: str, runs: pd.DataFrame, rows: pd.DataFrame, steps: Mapping[str, str] | None = None) -> Study:

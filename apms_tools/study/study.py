@@ -71,6 +71,16 @@ class Study:
         return (self.runs["role"] == "control").to_numpy()
 
     @cached_property
+    def is_empty(self) -> Bools:
+        """The runs in which nothing was detected."""
+        empty: Bools = np.bincount(self.run_index, self.column("value"), len(self.runs)) == 0
+        return empty
+
+    @property
+    def is_processed(self) -> bool:
+        return "normalized" in self.rows or "kept" in self.rows
+
+    @cached_property
     def baits(self) -> tuple[str, ...]:
         """The baits' names, sorted. A bait is referred to by its position here."""
         return tuple(sorted(set(self.runs["bait"][~self.is_control])))

@@ -9,11 +9,13 @@ import numpy as np
 import pandas as pd
 
 from apms_tools.errors import IncompatibleDataError
-from apms_tools.messages import counted, log
+from apms_tools.messages import counted, listed, log
 from apms_tools.scoring.decontaminator.grid import Grid
 from apms_tools.study import Study
 from apms_tools.study.assembly import build_study
 from apms_tools.study.design import RUN_COLUMNS, Design
+
+_LEAST_OVERLAP = 0.01
 
 
 @dataclass(frozen=True, eq=False)
@@ -38,6 +40,13 @@ def with_controls_of(model: Model, study: Study) -> Study:
         raise IncompatibleDataError(
             f"The model is of the measure '{model.controls.measure}', but the study of '{study.measure}'. "
             f"Import the study with -measure {model.controls.measure}, or build a new model."
+        )
+    known, wanted = model.controls.preys["prey"], study.preys["prey"]
+    if len(wanted) and wanted.isin(known).mean() < _LEAST_OVERLAP:
+        raise IncompatibleDataError(
+            f"The model knows hardly any of the study's preys. It names them like "
+            f"{listed(known.head(2))}, and the study like {listed(wanted.head(2))}. "
+            "Use the same kind of identifier in both."
         )
     if own := int(study.is_control.sum()):
         log.warning(f"The model's controls take the place of the study's {counted(own, 'control run')}.")

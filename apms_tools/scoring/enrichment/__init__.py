@@ -5,7 +5,7 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 
-from apms_tools.arrays import Floats, Ints, positions_in
+from apms_tools.arrays import Floats, Ints, positions_in, ratio
 from apms_tools.error_rates.adjustments import benjamini_hochberg
 from apms_tools.messages import counted, listed, log
 from apms_tools.parallel import map_threads
@@ -63,10 +63,10 @@ def _as_counts(study: Study) -> Study:
 def _depths(study: Study, baits: Ints) -> Floats:
     """The depths of these baits' runs and of their shared controls; 0 for any other run."""
     sides = (np.flatnonzero(np.isin(study.bait_of_run, baits)), study.control_runs(int(baits[0])))
-    common = np.ones(len(study.preys), bool)
-    for runs in sides:
-        rows = study.rows_of(runs)
-        common &= 2 * np.bincount(study.prey_index[rows], study.column("value")[rows] > 0, len(common)) >= len(runs)
+    in_baits, in_controls = (_detection_rates(study, runs) for runs in sides)
+    common = (in_baits >= 0.5) & (in_controls >= 0.5)
+    if common.sum() < _FEW_COMMON_PREYS:  # as when most baits have failed
+        common = (in_baits > 0) & (in_controls > 0)
     if common.sum() < _FEW_COMMON_PREYS:
         log.warning(
             f"Bait and control runs have only {counted(int(common.sum()), 'prey')} in common, so their depths are "
@@ -75,6 +75,13 @@ def _depths(study: Study, baits: Ints) -> Floats:
     runs, depths = np.concatenate(sides), np.zeros(len(study.runs))
     depths[runs] = depth.depths(study.matrix(np.flatnonzero(common), runs))
     return depths
+
+
+def _detection_rates(study: Study, runs: Ints) -> Floats:
+    """Each prey's share of those of the runs that detected anything."""
+    rows = study.rows_of(runs)
+    detections = np.bincount(study.prey_index[rows], study.column("value")[rows] > 0, len(study.preys))
+    return ratio(detections, float(np.sum(~study.is_empty[runs])))
 
 
 def _specificity(study: Study, depths: Floats, baits: Ints, preys: Ints, fdr: Floats) -> Floats:
