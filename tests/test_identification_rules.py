@@ -138,3 +138,18 @@ def test_an_empty_run_is_named_with_or_without_a_design(tmp_path, caplog):
     assert read(tmp_path / "template.tsv")["run"].tolist() == ["failed", "full"]
     assert study_values(paths, design(tmp_path, "full", "failed")) == {("full", "A"): 1}
     assert caplog.text.count("Nothing was detected in 'failed'") == 2
+
+
+def test_flags_and_q_values_count_though_the_first_hit_has_none(tmp_path):
+    assert values(idxml(tmp_path / "a", "AAK A 9", "CCK B 9 is_contaminant=1")) == {"A": 1}
+    assert values(idxml(tmp_path / "a", "AAK A 9", "CCK B 9 q-value=0.5", "DDK C 9 q-value=0.001")) == {"C": 1}
+
+
+@pytest.mark.parametrize("absolute", ["inputs", "design"])
+def test_files_of_one_name_are_found_by_the_end_of_their_path(tmp_path, monkeypatch, absolute):
+    monkeypatch.chdir(tmp_path)
+    whole = [idxml(tmp_path / f"day{n}/a.idXML", *["AAK A 9"] * n, recorded=f"/x{n}/a.mzML") for n in (1, 2)]
+    short = [path.relative_to(tmp_path) for path in whole]
+    given, written = (whole, short) if absolute == "inputs" else (short, whole)
+    planned = design(tmp_path, f"one {written[0]}", f"two {written[1]}")
+    assert study_values(given, planned) == {("one", "A"): 1, ("two", "A"): 2}

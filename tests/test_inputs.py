@@ -78,9 +78,13 @@ def roles(study):
         MAXQUANT.replace("count", "Count").replace("Potential c", "C").replace("Reverse", "Decoy"),
         FRAGPIPE,
         FRAGPIPE.replace("p Spectral", "p Razor Spectral"),
+        FRAGPIPE.replace(" ", "."),
         SCAFFOLD,
+        SCAFFOLD[SCAFFOLD.index("#") :].removesuffix("END OF FILE\n"),
+        ("ip gfp Accession", "#!{Type}E E T", "#!{C:Group}a b _", "12 NaN P1", "3 4 P2"),
+        ("_ X name ip gfp", "1 4 P1 12 0", "2 7 P2 3 4", "3 9 P3 0 0"),
     ],
-    ids=range(13),
+    ids=range(17),
 )
 def test_every_format_gives_the_same_counts(importing, content):
     study = importing(content)
@@ -143,9 +147,12 @@ def test_flagged_rows_are_counted_and_contaminants_can_stay(importing, capsys):
         (SCAFFOLD.removesuffix("END OF FILE\n"), {}, "cut off"),
         (SCAFFOLD.replace("Total Spectrum Count", "Percent Coverage"), {}, "percent coverage"),
         (DESIGN, {}, "is a design"),
+        (MATRIX, {"design": ("Tube Bait Role Day", "a p53 bait 1")}, "Give that header to the column that names"),
+        (MATRIX, {"design": ("Tube Target Kind", "ip p53 bait")}, "Head a design's columns 'run', 'bait' and 'role'"),
+        (MATRIX, {"design": ("File Sample Bait Role BioRep", "ip A A T 1", "gfp A A T 2")}, "differ in 'BioRep'"),
         ("Dear all,\nthe results follow.\n", {}, "no format that -in takes"),
     ],
-    ids=range(21),
+    ids=range(24),
 )
 def test_bad_input_gets_its_cause(importing, capsys, content, options, cause):
     assert importing(content, **options) in (3, 4, 6, 7, 11)
@@ -298,3 +305,48 @@ def test_a_study_survives_any_row_order_and_a_round_trip(tmp_path_factory, count
     assert list(values(run("APMSImport", **inputs, out=folder / "a.tsv")).items()) == sorted(counts.items())
     run("APMSImport", in_=folder / "a.tsv", out=folder / "b.tsv")
     assert (folder / "a.tsv").read_bytes() == (folder / "b.tsv").read_bytes()
+
+
+def test_files_that_are_added_up_are_told(importing, capsys):
+    study = importing(MATRIX, design=("File Run Bait Role Replicate", "ip A A T 1", "gfp A A T 2"))
+    assert values(study) == {("A", "P1"): 12, ("A", "P2"): 7}
+    assert "2 files were added up into 1 run: 'A'" in capsys.readouterr().out
+
+
+@pytest.mark.parametrize("header", ["Sample ID,Bait,Type,Replicate", "Sample ID,Bait,Type", "Name,Bait,Role"])
+def test_a_design_may_have_a_sample_sheet_s_headers(importing, header):
+    rest = ",1" * (header.count(",") - 2)
+    study = importing(MATRIX, design=f"{header}\nip,p53,bait{rest}\ngfp,GFP,control{rest}\n")
+    assert roles(study) == {"ip": "bait", "gfp": "control"}
+
+
+def test_a_template_may_be_filled_in_sparingly(importing):
+    design = ("run bait role bait_protein control_group", "a p53 _ _ x", "b p53 _ P1 _", "c GFP _ _ x", "d GFP _ _ _")
+    study = importing(("prey a b c d", "P1 1 2 3 4"), design=design, control_baits="GFP")
+    assert study["role"].tolist() == ["bait", "bait", "control", "control"]
+    assert study["bait_protein"].fillna("").tolist() == ["P1", "P1", "", ""]
+    assert study["control_group"].fillna("").tolist() == ["x", "x", "x", ""]
+
+
+@pytest.mark.parametrize("header", ["Gene 1 2 3", "ID 1 2 3", "Protein Sample Control"])
+def test_a_matrix_is_one_whatever_its_runs_are_called(importing, header):
+    runs = header.split()[1:]
+    study = importing(
+        (header, "P1" + " 1" * len(runs), "P2" + " 5" * len(runs)), design=tuple(f"{name} A T" for name in runs)
+    )
+    assert values(study) == {(name, prey): value for name in runs for prey, value in (("P1", 1), ("P2", 5))}
+
+
+def test_a_table_loses_decoys_and_contaminants_but_no_genes(importing):
+    gone = ["sp|Cont_P00761|TRYP_PIG", "XXX_sp|P1|A", "Reverse_sp|P1|A", "P1_REVERSED", "P02768;Cont_P02769"]
+    gone += ["P04637_rev", "REV_Q9Y6K9", "CON_P00761"]
+    kept = {"HIV_rev", "HIV1_rev", "REV_HV1H2", "REV_HIV-1", "Con_A", "P2;REV__P3"}
+    assert set(importing(("prey ip gfp", *(f"{name} 1 1" for name in [*gone, *kept])))["prey"]) == kept
+
+
+def test_saint_s_files_of_a_study_with_an_empty_run_come_back(importing, tmp_path):
+    study = importing(("prey ip gfp", "P1 12 0"))
+    files = {"out_inter": tmp_path / "inter.txt", "out_bait": tmp_path / "bait.txt"}
+    run("APMSExport", in_=tmp_path / "out.tsv", **files)
+    back = run("APMSImport", in_=files["out_inter"], design=files["out_bait"], out=tmp_path / "back.tsv")
+    assert values(back) == values(study) == {("ip", "P1"): 12, ("gfp", "P1"): 0}

@@ -16,6 +16,9 @@ from hypothesis import strategies as st
 
 from apms_tools.error_rates.calling import adjust
 from apms_tools.errors import ApmsError, CorruptInputError
+from apms_tools.formats.knowledge.known_pairs import read_known_pairs
+from apms_tools.formats.knowledge.protein_tables import read_mrna, read_reference
+from apms_tools.formats.null_table import read_null_table
 from apms_tools.formats.scores_table import read_scores_table, under_own_headers
 from apms_tools.formats.streams import read_utf8
 from apms_tools.formats.tables import delimited
@@ -232,3 +235,36 @@ def test_an_outside_table_is_adjusted_by_bait_and_gets_its_headers_back(tmp_path
     result = under_own_headers(adjust(scores))
     assert result.columns[:2].tolist() == ["Bait", "P.Value"]
     assert result["adjusted"].tolist() == [0.02, 0.5, 0.01]
+
+
+@pytest.mark.parametrize("separator", "\t,; ")
+@pytest.mark.parametrize("last", ['P3 C" 5', 'P3 C 5"'])
+def test_two_stray_quotation_marks_are_refused(tmp_path, separator, last):
+    content = f'prey gene value\nP1 "A 1\nP2 B 3\n{last}\nP4 D 7\nP5 E 8\n'.replace(" ", separator)
+    with pytest.raises(CorruptInputError, match="opens in line 2 and closes in line 4"):
+        table_of(tmp_path, content, expect=["prey"])
+
+
+def test_row_numbers_are_no_data(tmp_path):
+    def saved(**columns):
+        pd.DataFrame(columns, index=[7, 2]).to_csv(tmp_path / "r.csv", quoting=2)
+        return tmp_path / "r.csv"
+
+    assert read_null_table(saved(bait="A", prey=["P", "Q"], observed=3, relabelling_1=1)).width == 1
+    assert read_mrna(saved(protein=["P", "Q"], mrna=[3, 5])).equals(read_mrna(saved(ORF=["P", "Q"], mrna=[3, 5])))
+    assert read_mrna(saved(ORF=["P", "Q"], mrna=[3, 5])).to_dict() == pytest.approx({"P": 3, "Q": 5})
+    assert read_reference(saved(x=["P", "Q"])) == ["P", "Q"]
+    assert read_known_pairs(saved(V1=["P", "Q"], V2="R")).to_numpy().tolist() == [["P", "R"], ["Q", "R"]]
+    # With nothing else to name the rows, they are identifiers.
+    assert read_mrna(saved(mrna=[3, 5])).index.tolist() == ["7", "2"]
+
+
+@pytest.mark.parametrize("save", ["to_excel", "to_parquet"])
+def test_a_stored_number_has_no_thousands_separator(tmp_path, save):
+    frame = pd.DataFrame({"prey": ["A", "B"], "number": [1.125, 4], "text": ["1.250", "4"]}, index=[7, 2])
+    getattr(frame, save)(tmp_path / "t.xlsx")
+    table = read_table(tmp_path / "t.xlsx")
+    assert table.cells.columns.tolist() == ["prey", "number", "text"]
+    assert table.quantities("number").tolist() == [1.125, 4]
+    with pytest.raises(CorruptInputError, match="decimals or thousands"):
+        table.quantities("text")

@@ -20,6 +20,7 @@ from apms_tools.study import Study
 from apms_tools.study.assembly import annotate, as_detections, assemble, assemble_as_named, combine, concatenate
 from apms_tools.study.design import RUN_COLUMNS, Design, describe_runs
 from apms_tools.study.detections import Detections
+from apms_tools.study.matching import match_sources
 
 _MONTH = "(jan|feb|mar|mär|mrz|apr|may|mai|jun|jul|aug|sep|oct|okt|nov|dec|dez|déc)[a-z]{0,2}"
 _EXCEL_DATE = (
@@ -42,7 +43,9 @@ def load_study(
         parts = _read_parts(formats, options, planned)
         earlier = [part.runs for part, kind in parts if kind == readers.STUDY and part.runs is not None]
         carried = pd.concat(earlier) if earlier and not only_studies else None
-        study = assemble(concatenate([part for part, _ in parts]), planned, carried)
+        detections = concatenate([part for part, _ in parts])
+        study = assemble(detections, planned, carried)
+        _tell_of_fractions(detections, planned)
     elif only_studies and not options.control_baits:
         study = combine([_read_study(path, options) for path in paths], [str(path) for path in paths])
     else:
@@ -133,6 +136,18 @@ def _read_study(path: Path, options: ReadOptions) -> Study:
             "Import the raw files again with that -measure."
         )
     return study
+
+
+def _tell_of_fractions(detections: Detections, design: Design) -> None:
+    if design.rows["run"].is_unique:
+        return
+    sizes = Counter(match_sources(design, detections.sources, detections.headers).values())
+    if merged := {run: size for run, size in sizes.items() if size > 1}:
+        how = "merged, by the best score," if detections.measure == "score" else "added up"
+        log.info(
+            f"{sum(merged.values()):,} files were {how} into {counted(len(merged), 'run')}: {listed(sorted(merged))}. "
+            "Biological replicates need a 'run' each."
+        )
 
 
 def _warn_of_dates(study: Study) -> None:

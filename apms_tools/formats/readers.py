@@ -7,7 +7,7 @@ from apms_tools.errors import IncompatibleDataError
 from apms_tools.formats.designs.design_table import BAIT_HEADERS
 from apms_tools.formats.quantities.long_table import SOURCE_HEADERS, VALUE_HEADERS
 from apms_tools.formats.quantities.matrix import run_columns
-from apms_tools.formats.quantities.protein_rows import PREY_HEADERS
+from apms_tools.formats.quantities.protein_rows import GENE_HEADERS, PREY_HEADERS, prey_column
 from apms_tools.formats.request import ReadOptions
 from apms_tools.formats.tables.table import Table, header_key, numeric_share
 from apms_tools.formats.tables.table_reading import peek_text, read_start
@@ -62,7 +62,7 @@ def recognise(path: Path, options: ReadOptions | None = None) -> str:
     for kind, (names, pattern) in _SIGNATURES.items():
         if has(*names) and any(re.fullmatch(pattern, header) for header in headers) and not options.value_columns:
             return kind
-    return SAINT if not has(*PREY_HEADERS, *named) and _like_interactions(start) else MATRIX
+    return SAINT if not has(*PREY_HEADERS, *GENE_HEADERS, *named) and _like_interactions(start) else MATRIX
 
 
 def _by_first_lines(path: Path) -> str | None:
@@ -75,15 +75,22 @@ def _by_first_lines(path: Path) -> str | None:
 
 
 def _has_runs_in_rows(start: Table, options: ReadOptions) -> bool:
-    """A matrix may have an annotation called 'sample', or a run called 'IP'; but it has several columns of values."""
+    """A matrix may have an annotation called 'sample', or a run called so or 'IP'."""
     if len(options.value_columns) > 1 or "*" in "".join(options.value_columns):
         return False
     if not (column := start.find(*SOURCE_HEADERS, *BAIT_HEADERS)):
         return False
-    if header_key(column) in ("ip", "bait") and len(start) and numeric_share(start.cells[column]) >= 0.5:
+    cells = start.cells[column]
+    is_numeric = len(start) and numeric_share(cells) >= 0.5
+    if is_numeric and header_key(column) in ("ip", "bait"):
         return False
     values = [header for headers in VALUE_HEADERS.values() for header in headers]
-    return bool(start.find(*options.value_columns, *values)) or len(run_columns(start, column)) < 2
+    if start.find(*options.value_columns, *values):
+        return True
+    # Runs that are numbered come in blocks, or share their preys.
+    if is_numeric and (cells != cells.shift()).mean() > 0.2 and start.cells[prey_column(start, options)].is_unique:
+        return False
+    return len(run_columns(start, column)) < 2
 
 
 def _like_interactions(start: Table) -> bool:
@@ -91,5 +98,8 @@ def _like_interactions(start: Table) -> bool:
     first = start.cells.columns
     if len(first) != 4:
         return False
+    # A matrix whose runs are numbered has values where the baits would be, and no name twice before them.
+    if len(start) and start.cells[first[0]].is_unique and numeric_share(start.cells[first[1]]) >= 0.5:
+        return bool((start.cells[first[0]] == first[0]).any())
     again = any((start.cells[name] == name).any() for name in first[:2])
     return again or numeric_share(first[-1:].to_series()) == 1

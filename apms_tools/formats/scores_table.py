@@ -21,7 +21,7 @@ def read_scores_table(path: Path, *, require: Sequence[str] = _KEYS, p_column: s
     required and the table is not ours, only the columns that an adjustment uses are taken for standard ones.
     """
     named = [*require, *([p_column] if p_column else [])]
-    found = read_table(path, expect=[*named, *_PROBABILITIES]).with_decimal_points()
+    found = read_table(path, expect=[*named, *_PROBABILITIES], keep_row_numbers=not require).with_decimal_points()
     if require or all(map(found.find, ("method", *_KEYS))):
         standard = [*_TEXT, *_NUMBERS, *_PROBABILITIES, *_BOOLEANS, "alpha"]
     else:

@@ -9,13 +9,13 @@ from apms_tools.errors import IncompatibleDataError
 from apms_tools.identifications.evidence import Evidence
 from apms_tools.messages import listed, log
 from apms_tools.study.design import Design
-from apms_tools.study.matching import loose_name, match_sources, run_name
+from apms_tools.study.matching import loose_name, match_sources, path_parts, run_name
 
 
 def name_runs(files: Sequence[Evidence], measure: str, design: Design | None) -> list[dict[int, str]]:
     """For each file, the names of the runs that can hold this measure. Runs that share a name are pooled."""
     written = set() if design is None else set(design.rows["file"].mask(design.rows["file"] == "", design.rows["run"]))
-    wanted = set(map(loose_name, written))
+    wanted, paths = set(map(loose_name, written)), list(map(path_parts, written))
     shown = [_holders(file.runs, measure) for file in files]
     own_names = Counter(loose_name(file.input_file) for file in files)
     recorded_names = Counter(loose_name(name) for runs in shown for name in runs["spectra_file"])
@@ -34,7 +34,7 @@ def name_runs(files: Sequence[Evidence], measure: str, design: Design | None) ->
             whole = loose_name(own) in wanted and not asked_inside and not any(runs["channel"])
         elif loose_name(own) in wanted or asked_inside:
             whole = loose_name(own) in wanted and (
-                own in written or own_names[loose_name(own)] == 1 or not asked_inside
+                own in written or own_names[loose_name(own)] == 1 or not asked_inside or _is_among(own, paths)
             )
         else:
             # Galaxy calls its files dataset_N.dat, and KNIME may give them all one name.
@@ -54,6 +54,12 @@ def listed_in(design: Design, sources: Sequence[str]) -> set[str]:
     # Some rows alone need not be a sound design: a bait's controls may be among the others.
     rows = design.rows[(files & (design.rows["file"] != "")) | by_run].assign(role="control")
     return set(match_sources(Design(design.origin, rows), sources))
+
+
+def _is_among(own: str, paths: list[list[str]]) -> bool:
+    """Whether one of the paths is this file's, but for the outer folders."""
+    parts = path_parts(own)
+    return any(path[: len(parts)] == parts[: len(path)] for path in paths)
 
 
 def _holders(runs: pd.DataFrame, measure: str) -> pd.DataFrame:

@@ -10,10 +10,12 @@ _ERROR_PROBABILITY = re.compile(r"(?i)posterior.?error|(^|percolator.)pep(_score
 _PROBABILITY = re.compile(r"(?i)(posterior|prophet|psm-level|peptide).probability")
 _OTHER_ERROR = re.compile(r"(?i)(?<![a-z])(spec)?[ep][-_ ]?value|expect|fdr|omssa")
 
-# REV_HV1H2 is a real protein, and a bait of published studies.
-_DECOY = re.compile(r"(?i:^(decoy[_-]|dec_|reversed?[_-]|xxx_|#+(rev|rnd|decoy))|[_-](decoy|reversed?)$)|^rev_|_rev$")
-_UPPER_CASE_REV = re.compile(r"REV_(?![A-Z0-9]{3,5}$)")
-_CONTAMINANT = re.compile(r"(?i)(^|\|)(con__|cont_|contam_|contaminant_|crap-)|^con_(?![a-z0-9]{3,5}$)")
+_DECOY = re.compile(r"(?i:^(decoy[_-]|reversed?[_-]|xxx_|#+(rev|rnd|decoy))|[_-](decoy|reversed?)$)|^(rev_|REV__)")
+_CONTAMINANT = re.compile(r"(?i)(^|\|)(con__|cont_|contam_|contaminant_|crap-)")
+# Marks that a name such as HIV_rev or Con_A has too. REV_HV1H2 is a real protein, and a bait of published studies.
+_SHORT_DECOY = re.compile(r"^(?i:dec_)|^REV_(?![A-Z0-9]{3,5}$)|_rev$")
+_SHORT_CONTAMINANT = re.compile(r"(?i)^con_(?![a-z0-9]{3,5}$)")
+_ACCESSION = re.compile(r"\||\d{5}|[A-Z]\d[A-Z\d]{3}\d")
 _GENE = re.compile(r"\b(?:GN|Gene_Symbol)=([^\s;]+)")
 _SMALLEST = 1e-300
 
@@ -51,12 +53,14 @@ def turned(score: float) -> float:
     return 0.0 - math.log10(max(score, _SMALLEST)) - min(score, 0)
 
 
-def named_decoy(accession: str) -> bool:
-    return bool(_DECOY.search(accession) or _UPPER_CASE_REV.match(accession))
+def named_decoy(name: str, may_be_gene: bool = False) -> bool:
+    """Where the name may be a gene's, as in a table, a short mark counts only beside an accession."""
+    return bool(_DECOY.search(name) or (_SHORT_DECOY.search(name) and (not may_be_gene or _ACCESSION.search(name))))
 
 
-def named_contaminant(accession: str) -> bool:
-    return bool(_CONTAMINANT.search(accession))
+def named_contaminant(name: str, may_be_gene: bool = False) -> bool:
+    short = _SHORT_CONTAMINANT.match(name) and (not may_be_gene or _ACCESSION.search(name))
+    return bool(short or _CONTAMINANT.search(name))
 
 
 def gene_in(description: str) -> str:

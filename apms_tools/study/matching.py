@@ -32,6 +32,11 @@ def loose_name(path: str) -> str:
     return " ".join(unicodedata.normalize("NFKC", run_name(path)).casefold().split())
 
 
+def path_parts(path: str) -> list[str]:
+    """A file's name, then its folders from the innermost on."""
+    return [part for part in re.split(r"[/\\]", path.lower())[::-1] if part.strip(".")]
+
+
 _SPELLINGS: tuple[Callable[[str], str], ...] = (str, file_name, run_name, loose_name)
 
 
@@ -74,8 +79,10 @@ def _match(wanted: Sequence[str], sources: Sequence[str], origin: str) -> dict[s
             found = free.get(spell(wanted[row]), [])
             if len(found) > 1:
                 # Part of a folder, as in day1/ip.raw, can tell them apart.
-                ending = _in_folders(wanted[row])
-                found = [source for source in found if _in_folders(source).endswith(ending)] or found
+                folders = path_parts(wanted[row])[1:]
+                own = {source: path_parts(source)[1:] for source in found}
+                longer = [source for source in found if own[source][: len(folders)] == folders]
+                found = longer or [source for source in found if folders[: len(own[source])] == own[source]] or found
             if len(found) > 1:
                 raise IncompatibleDataError(
                     f"{origin}: '{wanted[row]}' matches several runs of the data: {listed(found)}. "
@@ -87,7 +94,3 @@ def _match(wanted: Sequence[str], sources: Sequence[str], origin: str) -> dict[s
                     f"run '{found[0]}' of the data. Remove or correct one of the rows."
                 )
     return row_of_source
-
-
-def _in_folders(path: str) -> str:
-    return "/" + _FILE_ENDINGS.sub("", path).replace("\\", "/").lower()

@@ -5,6 +5,7 @@ ip_1     FLAG   bait     P04637
 ctrl_1   GFP    control
 """
 
+import re
 from collections.abc import Sequence
 from dataclasses import replace
 from pathlib import Path
@@ -19,8 +20,9 @@ from apms_tools.messages import listed, log, suggestion
 from apms_tools.study.design import RUN_COLUMNS, Design
 from apms_tools.study.matching import run_name
 
+_PLAIN_RUN_HEADERS = ("run", "run name", "run id", "idRun")
 RUN_HEADERS = (
-    *("run", "run name", "run id", "idRun", "IP name", "sample", "samples", "sample name"),
+    *(*_PLAIN_RUN_HEADERS, "IP name", "sample", "samples", "sample name", "sample id"),
     *("experiment name", "experiment", "IP"),
 )
 BAIT_HEADERS = ("bait", "bait name", "idBait")
@@ -33,7 +35,8 @@ _HEADERS = {
     "control_group": ("control_group",),
     "file": ("file", "file name", "raw file"),
 }
-_EXPECTED = (*RUN_HEADERS, "role", "T/C", *_HEADERS["file"], sdrf.FILE_HEADER, openms_design.FILE_HEADER)
+_EXPECTED = (*RUN_HEADERS, "name", "role", "T/C", *_HEADERS["file"], sdrf.FILE_HEADER, openms_design.FILE_HEADER)
+_REPLICATE = re.compile(r"(msstats)?(bio(logical)?)?rep(licates?)?(no|number|id)?")
 _ROLES = {"bait": "bait", "t": "bait", "test": "bait", "control": "control", "c": "control", "ctrl": "control"}
 
 
@@ -46,7 +49,7 @@ def read_design(path: Path, control_baits: Sequence[str] = ()) -> Design:
     elif not _like_bait_file(start) and start.find(*_EXPECTED):
         table = read_table(path, expect=_EXPECTED)
     else:
-        table = read_table(path, headers=("run", "bait", "role"))
+        table = _bait_file(path)
     if not len(table):
         raise EmptyInputError(f"{path} lists no runs. Add a row for each.")
     table = _under_our_headers(table)
@@ -54,11 +57,11 @@ def read_design(path: Path, control_baits: Sequence[str] = ()) -> Design:
         ["run", "file"] if "file" in table.cells else ["run"],
         "Replicates need a name each; fractions of one run need a 'file' each.",
     )
-    if "role" not in table.cells:
+    if "role" not in table.cells or (table.cells["role"] == "").all():
         baits = table.names("bait")
         if not control_baits:
             raise IncompatibleDataError(
-                f"{path} has no column 'role'. Add it, with 'bait' or 'control' for each run; or say with "
+                f"{path} gives no roles. Write 'bait' or 'control' for each run in a column 'role'; or say with "
                 f"-control_baits which of these are controls (or none): {listed(baits.unique(), most=30)}."
             )
         table = table.with_cells("role", "bait")
@@ -66,7 +69,7 @@ def read_design(path: Path, control_baits: Sequence[str] = ()) -> Design:
     baits = runs["bait"][runs["role"] == "bait"].drop_duplicates()
     if len(alike := baits[baits.str.normalize("NFKC").map(header_key).duplicated(keep=False)]):
         log.warning(f"{path}: {listed(alike)} count as different baits. If they are one, spell them alike.")
-    return Design.of(str(path), runs)
+    return Design.of(str(path), _filled_in(runs))
 
 
 def run_cells(table: Table) -> pd.DataFrame:
@@ -114,11 +117,47 @@ def _like_bait_file(start: Table) -> bool:
     )
 
 
+def _bait_file(path: Path) -> Table:
+    first = read_start(path, ()).cells.columns
+    if len(first) > 2 and not any(cell.lower() in _ROLES for cell in first[2:]) and first[0] != "column_1":
+        raise IncompatibleDataError(
+            f"{path} begins with {listed(first)}. Head a design's columns 'run', 'bait' and 'role'; "
+            "only SAINT's bait file, whose third column holds T or C, needs no header."
+        )
+    return read_table(path, headers=("run", "bait", "role"))
+
+
+def _filled_in(runs: pd.DataFrame) -> pd.DataFrame:
+    """What is typed once holds for all the rows of a bait, or of a control run."""
+    owners = [runs["role"], runs["bait"].where(runs["role"] == "bait", runs["run"])]
+    for column in runs.columns.intersection(["bait_protein", "control_group"]):
+        typed = runs[column].mask(runs[column] == "")
+        runs = runs.assign(**{column: typed.fillna(typed.groupby(owners).transform("first")).fillna("")})
+    return runs
+
+
+def _refuse_merged_replicates(table: Table, run: str) -> None:
+    """A 'sample' or 'experiment' may mean a condition, whose replicates must not be added up as fractions."""
+    for column in filter(lambda name: _REPLICATE.fullmatch(header_key(name)), table.cells.columns):
+        pairs = table.cells.loc[table.cells[column] != "", [run, column]].drop_duplicates()
+        if len(merged := pairs[run][pairs[run].duplicated()].unique()):
+            raise IncompatibleDataError(
+                f"{table.path}: the files of {run} {listed(merged)} differ in '{column}', but would be added up as one "
+                "run. Add a column 'run', with a name for each replicate; only files to be added up share one."
+            )
+
+
 def _under_our_headers(table: Table) -> Table:
     renamed = {found: name for name, headers in _HEADERS.items() if (found := table.find(*headers))}
     # 'Type' is a role only where it holds roles.
     if "role" not in renamed.values() and (kind := table.find("type")) and table.cells[kind].iloc[0].lower() in _ROLES:
         renamed[kind] = "role"
+    run = table.find(*RUN_HEADERS)
+    if not table.find(*_HEADERS["file"]):
+        remedy = "Give that header to the column that names the runs."
+        renamed[table.require(*RUN_HEADERS, "name", remedy=remedy)] = "run"
+    elif run and not table.find(*_PLAIN_RUN_HEADERS):
+        _refuse_merged_replicates(table, run)
     table = replace(table, cells=table.cells.rename(columns=renamed))
     if "file" in table.cells and "run" not in table.cells:
         return table.with_cells("run", _short_names(table.names("file")))

@@ -10,9 +10,10 @@ from pathlib import Path
 import pandas as pd
 
 from apms_tools.errors import CorruptInputError
-from apms_tools.formats.quantities.protein_rows import CONTAMINANT, DECOY
+from apms_tools.formats.quantities.protein_rows import marked
 from apms_tools.formats.streams import line_at, read_utf8
 from apms_tools.formats.tables.table_reading import peek_text
+from apms_tools.identifications.vocabulary import named_contaminant, named_decoy
 from apms_tools.messages import listed, log
 
 _HEADER = re.compile(rb"^>[ \t]*(\S*)(.*)", re.MULTILINE)
@@ -42,7 +43,7 @@ def read_fasta(path: Path) -> pd.DataFrame:
     if len(clashes := known["prey"][known["prey"].duplicated()]):
         line = line_at(content, headers[clashes.index[0]].start())
         log.warning(f"{path}, line {line}: an earlier entry has the same name, and stands: {listed(clashes.unique())}.")
-    real = known[~known["prey"].str.contains(f"{DECOY}|{CONTAMINANT}")]
+    real = known[~marked(known["prey"], named_decoy) & ~marked(known["prey"], named_contaminant)]
     parts = real.assign(prey=real["prey"].str.split("|")).explode("prey").drop_duplicates("prey", keep=False)
     genes = real.assign(prey=real["gene"]).drop_duplicates("prey", keep=False)
     named = pd.concat([known, parts, genes]).astype({"prey": "str", "length": float}).drop_duplicates("prey")

@@ -33,7 +33,10 @@ def read_combined_protein(path: Path, options: ReadOptions) -> Detections:
         table = without_flagged(table, whole, options)
         unfit = (table.cells[prey] == "") | (table.cells[prey].duplicated(keep=False) & (prey != options.prey_column))
         table = table.with_cells(prey, table.cells[prey].mask(unfit, table.cells[whole]))
-    return block_detections(table, prey, _COMBINED_BLOCKS, options)
+    # R turns the spaces of the headers into dots or underscores.
+    gap = " " if any(" " in name for name in table.cells.columns) else "[._]"
+    blocks = [(measure, label, pattern.replace(" ", gap)) for measure, label, pattern in _COMBINED_BLOCKS]
+    return block_detections(table, prey, blocks, options)
 
 
 def read_reprint(path: Path, options: ReadOptions) -> Detections:

@@ -1,11 +1,15 @@
 """What the tables of all search engines share: how a row names its protein, and which rows are no preys."""
 
+from collections.abc import Callable
+
 import numpy as np
 import pandas as pd
 
+from apms_tools.arrays import Bools
 from apms_tools.errors import EmptyInputError
 from apms_tools.formats.request import ReadOptions
 from apms_tools.formats.tables.table import Table, numeric_share
+from apms_tools.identifications.vocabulary import named_contaminant, named_decoy
 from apms_tools.messages import counted, log
 
 PREY_HEADERS = (
@@ -16,13 +20,10 @@ PREY_HEADERS = (
 GENE_HEADERS = ("gene", "genes", "gene name", "gene names", "gene symbol", "PG.Genes", "prey gene", "GENEID")
 LENGTH_HEADERS = ("length", "protein length", "sequence length", "prey length", "lenPrey", "PROTLEN", "# AAs")
 
-# Prefixes are matched by case: REV_HV1H2 is a real protein.
-DECOY = r"^(?:REV__|rev_|DECOY_|decoy_)|-DECOY$"
-CONTAMINANT = r"^(?:CON__|contam_|Cont_|CONTAMINANT_|cRAP-)"
 _FLAGS = {
-    "decoy": (("Reverse", "Decoy"), DECOY),
+    "decoy": (("Reverse", "Decoy"), named_decoy),
     "site-only identification": (("Only identified by site",), None),
-    "contaminant": (("Potential contaminant", "Contaminant"), CONTAMINANT),
+    "contaminant": (("Potential contaminant", "Contaminant"), named_contaminant),
 }
 FLAG_HEADERS = tuple(header for headers, _ in _FLAGS.values() for header in headers)
 
@@ -44,12 +45,13 @@ def without_flagged(table: Table, prey: str, options: ReadOptions) -> Table:
         log.warning(f"{table.path}, line {table.lines[totals][0]} is taken for a row of totals, and skipped.")
         table = table.where(~totals)
     dropped, counts = np.zeros(len(table), bool), []
-    for kind, (headers, pattern) in _FLAGS.items():
+    for kind, (headers, is_named) in _FLAGS.items():
         flagged = np.zeros(len(table), bool)
         if column := table.find(*headers):
             flagged |= table.cells[column].str.lower().isin(["+", "true", "yes", "x", "1"]).to_numpy()
-        if pattern:
-            flagged |= table.cells[prey].str.contains(pattern).to_numpy()
+        if is_named:
+            # An engine that flags its contaminants has judged the groups itself.
+            flagged |= marked(table.cells[prey], is_named, any_member=kind == "contaminant" and not column)
         if (flagged & ~dropped).any() and not (kind == "contaminant" and options.keep_contaminants):
             counts.append(counted(int((flagged & ~dropped).sum()), kind))
             dropped |= flagged
@@ -58,6 +60,16 @@ def without_flagged(table: Table, prey: str, options: ReadOptions) -> Table:
     hint = " -keep_contaminants keeps the contaminants." if "contaminant" in counts[-1] else ""
     log.info(f"{table.path}: of {counted(len(table), 'row')}, dropped {', '.join(counts)}.{hint}")
     return table.where(~dropped)
+
+
+def marked(preys: pd.Series, is_named: Callable[[str, bool], bool], *, any_member: bool = False) -> Bools:
+    """The groups whose first member, or any, is named so."""
+    groups = pd.Series(preys.unique(), dtype="str")
+    # Every mark has one of these signs, and most names have none.
+    groups = groups[groups.str.contains("[_#-]")]
+    members = slice(None if any_member else 1)
+    found = [each for each in groups.tolist() if any(is_named(name.strip(), True) for name in each.split(";")[members])]
+    return preys.isin(found).to_numpy()
 
 
 def described_preys(table: Table, prey: str) -> pd.DataFrame:

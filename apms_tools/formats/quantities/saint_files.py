@@ -46,7 +46,11 @@ def read_prey_file(path: Path) -> pd.DataFrame:
 
 
 def write_interactions(study: Study, path: Path) -> None:
+    """An empty run gets a row of 0, or the bait file would list a run that the data lacks."""
     rows = study.rows[study.column(study.quantity) > 0]
+    if len(study.preys) and len(empty := np.setdiff1d(np.arange(len(study.runs)), rows["run_index"].unique())):
+        zeros = pd.DataFrame({"run_index": empty, "prey_index": 0, study.quantity: 0.0})
+        rows = pd.concat([rows, zeros]).sort_values("run_index", kind="stable")
     runs, preys = study.runs.iloc[rows["run_index"]], study.preys.iloc[rows["prey_index"]]
     _write(path, runs["run"], runs["bait"], preys["prey"], rows[study.quantity])
 

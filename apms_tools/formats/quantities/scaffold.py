@@ -20,6 +20,7 @@ from apms_tools.messages import counted, log
 from apms_tools.study.detections import Detections
 
 _ACCESSION = "Accession Number"
+_TITLE = re.compile("(?i)samples report")
 _ANNOTATION = re.compile(
     r"(?i)visible|starred|alternate id|protein grouping|quantitative (var|prof)|.*(p-value|fold ch)"
 )
@@ -28,15 +29,18 @@ _ANNOTATION = re.compile(
 def read_samples_report(path: Path, options: ReadOptions) -> Detections:
     rows = read_rows(path, (_ACCESSION,))
     header = next((n for n, row in enumerate(rows) if header_key(_ACCESSION) in map(header_key, row.cells)), None)
-    end = next((n for n, row in enumerate(rows) if header_key(row.cells[0]) == "endoffile"), 0)
-    if header is None or end < header:
-        lacking = f"the column '{_ACCESSION}'" if end else "its last line, 'END OF FILE'"
+    end = next((n for n, row in enumerate(rows) if header_key(row.cells[0]) == "endoffile"), None)
+    if end is None and header is not None and not any(_TITLE.search(" ".join(row.cells)) for row in rows[:header]):
+        log.warning(f"{path} lacks Scaffold's first and last lines. Check that its table is whole.")
+        end = len(rows)
+    if header is None or end is None or end < header:
+        lacking = "its last line, 'END OF FILE'" if end is None else f"the column '{_ACCESSION}'"
         raise CorruptInputError(f"{path} is a Scaffold report that is cut off: it lacks {lacking}. Export it again.")
     table = table_of_rows(path, rows[header].cells, rows[header + 1 : end]).with_headers([_ACCESSION])
     columns = {name: name for name in run_columns(table, _ACCESSION) if not _ANNOTATION.match(name)}
 
     # A cluster's row, numbered 7, adds up its members' rows, numbered 7.1 and 7.2.
-    numbers = table.cells.iloc[:, 0].str.replace(",", ".")
+    numbers = table.cells[table.find("#") or table.cells.columns[0]].str.replace(",", ".")
     clusters = numbers.isin(numbers.str.extract(r"^(\d+)\.\d+$")[0].dropna()).to_numpy()
     if clusters.any():
         log.info(f"{path}: read the members of {counted(int(clusters.sum()), 'cluster')}, not their sums.")

@@ -26,10 +26,9 @@ def merged_search(path: Path, searches: list[Any], identifications: Iterable[Any
     runs_of = {each.getIdentifier(): _add_runs(search, each) for each in searches}
     reader = HitReader(search, by_rank=by_rank)
     for identification in identifications:
-        identifier = identification.getIdentifier()
-        runs = runs_of[identifier]
+        runs = runs_of[identification.getIdentifier()]
         run = runs[0] if len(runs) == 1 else _merged_run(path, search, runs, identification)
-        reader.add_best(identification, identifier, run)
+        reader.add_best(identification, run)
     search.proteins = list(proteins_of(searches))
     search.runs = search.runs or [Run()]
     if not search.hits:  # a list of proteins, whose scores no spectrum vouches for
@@ -50,23 +49,22 @@ def proteins_of(searches: Iterable[Any]) -> Iterator[Protein]:
 
 
 class HitReader:
-    """Adds the best hit of each ``PeptideIdentification``. Where a search keeps its q-values is looked up once."""
+    """Adds the best hit of each ``PeptideIdentification``. Each set of parameters is searched for q-values once."""
 
     def __init__(self, search: Search, *, by_rank: bool = False) -> None:
         self._hits, self._runs, self._by_rank = search.hits, search.runs, by_rank
-        self._layouts: dict[tuple[str, str], tuple[str, Confidence, bool]] = {}
+        self._layouts: dict[tuple[str, ...], tuple[str, Confidence, bool]] = {}
 
-    def add_best(self, identification: Any, identifier: str, run: int) -> None:
+    def add_best(self, identification: Any, run: int) -> None:
         hits = identification.getHits()
         if not hits:
             return
         higher, best = identification.isHigherScoreBetter(), hits[0]
         if len(hits) > 1:
             best = min(hits, key=lambda hit: hit.getRank() if self._by_rank else hit.getScore() * (1 - 2 * higher))
-        key = identifier, identification.getScoreType()
-        if not (layout := self._layouts.get(key)):
-            names = best.getKeys()
-            layout = self._layouts[key] = key[1], Confidence.among([key[1], *names]), "is_contaminant" in names
+        names = identification.getScoreType(), *best.getKeys()
+        if not (layout := self._layouts.get(names)):
+            layout = self._layouts[names] = names[0], Confidence.among(names), "is_contaminant" in names
         score_type, confidence, has_flags = layout
         # pyOpenMS gives 0, and no type, for a score of pepXML or mzIdentML that it does not know.
         score = best.getScore() if score_type or not self._by_rank else math.nan

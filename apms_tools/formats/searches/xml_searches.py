@@ -41,7 +41,7 @@ def _mzidentml(path: Path) -> Search:
         raise CorruptInputError(f"{path} does not list the SpectraData of every result. Export it again.")
     reader = HitReader(search, by_rank=True)
     for identification, file in zip(identifications, results, strict=True):
-        reader.add_best(identification, identification.getIdentifier(), run_of[file])
+        reader.add_best(identification, run_of[file])
     return search
 
 
@@ -93,7 +93,7 @@ def _consensusxml(path: Path) -> Search:
         before = len(search.hits)
         for each in identifications:
             if each.getHits():
-                reader.add_best(each, each.getIdentifier(), run_of(each))
+                reader.add_best(each, run_of(each))
         return [(hit.run, hit.spectrum) for hit in search.hits[before:]]
 
     for feature in features:

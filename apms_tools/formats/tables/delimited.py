@@ -25,6 +25,8 @@ class Row(NamedTuple):
     start: int
     """Its place in the bytes."""
     cells: list[str]
+    swallows_to: int = 0
+    """Its last line, if its quotation marks join lines that look like whole rows."""
 
     @property
     def span(self) -> int:
@@ -59,21 +61,25 @@ def split_rows(content: bytes, separator: str, path: Path, start: int = 0, line:
             start, line = empty.end(), line + line_at(empty[0], len(empty[0])) - 1
             continue
         _check_line(whole[1], separator, path, line)
-        end, breaks = start, 0
+        end, breaks, swallows_to = start, 0, 0
         if b'"' not in whole[1]:
             cells = whole[1].decode().split(None if separator == " " else separator)
             end = whole.end()
         else:
-            cells = []
+            cells, quoted = [], 0
             while found := cell.match(content, end):
                 cells.append((found[2] if found[1] is None else found[1].replace(b'""', b'"')).decode())
+                quoted += found[1] is not None
                 if not (gap := between.match(content, found.end())):
                     breaks = line_at(content[start : found.end()], found.end()) - 1
                     end = found.end() + (2 if content.startswith(b"\r\n", found.end()) else 1)
                     break
                 end = gap.end()
+            # A writer that means its quotation marks shows it in the other cells, as ours does.
+            if breaks and quoted == 1 and _like_rows(content[start:end].splitlines(), separator, len(cells)):
+                swallows_to = line + breaks
         if any(cells := [text.strip(padding) for text in cells]):
-            yield Row(line, start, cells)
+            yield Row(line, start, cells, swallows_to)
         start, line = end, line + 1 + breaks
 
 
@@ -90,11 +96,18 @@ def find_layout(content: bytes, path: Path, expect: Sequence[str], headers: Sequ
         width = _usual(widths)
         if separator == "\t" and min(widths[0], width) > 1:
             return layout
-        if separator == "\t" or (width > 1 and widths[0] > 1 and (has_expected or len(headers) != 1)):
+        is_list = len(headers) == 1 and not has_expected and layout.sample[0].cells[0]
+        if separator == "\t" or (width > 1 and widths[0] > 1 and not is_list):
             regular = width > 1 and widths[1:].count(width) >= 0.8 * len(widths[1:]) and abs(widths[0] - width) < 2
             # Decimal commas can split a row into more cells than its semicolons do.
             candidates.append(((has_expected, regular, separator == ";" and width > 2, width), layout))
     return max(candidates, key=lambda candidate: candidate[0])[1]
+
+
+def _like_rows(lines: list[bytes], separator: str, width: int) -> bool:
+    """Whether the first and last line could each be a row. Prose has commas and spaces, so these must tally."""
+    first, last = (len(text.split(None if separator == " " else separator.encode())) for text in (lines[0], lines[-1]))
+    return min(first, last) >= width and (separator == "\t" or first == last)
 
 
 def _sample(content: bytes, separator: str, path: Path) -> list[Row]:
@@ -102,7 +115,9 @@ def _sample(content: bytes, separator: str, path: Path) -> list[Row]:
     for row in islice(split_rows(content, separator, path), _SAMPLE_ROWS):
         if len(rows) >= 10 and row.start > _SAMPLE_BYTES:
             break
-        rows.append(row)
+        # Perseus annotates its columns in rows below the header.
+        if not row.cells[0].startswith("#!{"):
+            rows.append(row)
     return rows
 
 

@@ -24,6 +24,9 @@ def columns_as_text(content: bytes, path: Path, *, only_start: bool) -> tuple[li
         check_size(path, sum(_spelled_out(column) for batch in batches for column in batch.columns))
         stored = pa.Table.from_batches(batches, file.schema_arrow)
         stored.validate(full=True)
+        # pandas stores the row numbers of a filtered table last; text has them first, without a name.
+        if stored.column_names[-1:] == ["__index_level_0__"] and pa.types.is_integer(stored.schema.types[-1]):
+            stored = stored.add_column(0, "", stored.columns[-1]).remove_column(stored.num_columns)
         columns = [pc.cast(column, pa.large_string()).fill_null("") for column in stored.columns]
         return [name.strip() for name in stored.column_names], columns, len(stored)
     except pa.ArrowNotImplementedError as error:

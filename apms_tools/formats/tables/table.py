@@ -45,6 +45,8 @@ class Table:
     repeated: frozenset[str] = frozenset()
     """Headers that several columns have. The later of these columns carry a number as well."""
     separator: str = "\t"
+    stores_numbers: bool = False
+    """As xlsx and Parquet do, in which only text can have a thousands separator."""
 
     def __len__(self) -> int:
         return len(self.lines)
@@ -84,7 +86,7 @@ class Table:
     ) -> Floats:
         """Finite numbers. An empty cell becomes ``missing``, or is an error if that is None."""
         cells = self.cells[self.require(column)]
-        grouped = _may_have_thousands(cells) and (self.separator == ";" or self._decimal_marks == {","})
+        grouped = self._may_have_thousands(cells) and (self.separator == ";" or self._decimal_marks == {","})
         try:
             numbers = _cast(self._plain_numbers(column) if grouped else cells)
         except pa.ArrowInvalid:
@@ -101,7 +103,7 @@ class Table:
     def quantities(self, column: str, *, missing: float | None = np.nan) -> Floats:
         """Numbers from another program, not negative. Among whole numbers, ``1.250`` may be a thousand and more."""
         cells = self.cells[self.require(column)]
-        unexplained = _may_have_thousands(cells) and not (_marks_shown(cells) or self._decimal_marks)
+        unexplained = self._may_have_thousands(cells) and not (_marks_shown(cells) or self._decimal_marks)
         if unexplained and cells.str.fullmatch("[1-9][0-9]*").any():
             self.refuse(cells.str.contains(".", regex=False).to_numpy(), column, _AMBIGUOUS)
         return self.numbers(column, missing=missing, minimum=0)
@@ -160,6 +162,14 @@ class Table:
                 cells[name] = column.str.replace(".", "").str.replace(",", ".")
         return replace(self, cells=cells)
 
+    def _may_have_thousands(self, cells: pd.Series) -> bool:
+        """Whether the first cells with a point all look like ``1.250``. A stored number's decimals never end in 0."""
+        text = pa.array(cells)
+        with_point = text.filter(pc.match_substring(text, "."))[:1000]
+        if self.stores_numbers and not pc.any(pc.ends_with(with_point, "0")).as_py():
+            return False
+        return bool(pc.all(pc.match_substring_regex(with_point, r"^-?[1-9][0-9]{0,2}\.[0-9]{3}$")).as_py())
+
     def _plain_numbers(self, column: str) -> pd.Series:
         """The cells with a decimal point, no thousands separator, and nothing where the value is missing."""
         cells = self.cells[self.require(column)].str.replace("\u2212", "-")
@@ -190,13 +200,6 @@ def _marks_shown(cells: pd.Series) -> set[str]:
     """The decimal marks of the cells that can be read in only one way, as ``0,5`` can and ``1,234`` cannot."""
     point, comma = cells.str.fullmatch(_POINT), cells.str.fullmatch(_COMMA)
     return {mark for mark, shown in ((".", point & ~comma), (",", comma & ~point)) if shown.any()}
-
-
-def _may_have_thousands(cells: pd.Series) -> bool:
-    """Whether the first cells with a point all look like ``1.250``."""
-    text = pa.array(cells)
-    with_point = text.filter(pc.match_substring(text, "."))[:1000]
-    return bool(pc.all(pc.match_substring_regex(with_point, r"^-?[1-9][0-9]{0,2}\.[0-9]{3}$")).as_py())
 
 
 def _cast(cells: pd.Series) -> Any:

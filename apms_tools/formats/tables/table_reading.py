@@ -1,5 +1,6 @@
 """The one way in for every table: text, compressed text, Parquet or xlsx, told apart by content."""
 
+import re
 from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
@@ -17,32 +18,41 @@ from apms_tools.arrays import Ints
 from apms_tools.errors import CorruptInputError
 from apms_tools.formats.streams import check_cells, line_at, open_input, read_bytes, to_utf8
 from apms_tools.formats.tables.delimited import SPACES, Layout, Row, find_layout, padding_of, split_rows
-from apms_tools.formats.tables.table import Table
+from apms_tools.formats.tables.table import Table, header_key, numeric_share
 from apms_tools.messages import counted, log
 
 _PARQUET, _ZIP = b"PAR1", b"PK\x03\x04"
 _START_BYTES = 2**21
+_ROW_NAMES = re.compile(r"X(\.\d)?|\.\.\.\d|Unnamed: 0(\.\d)?")
+"""What R and pandas call a nameless first column when they read it back."""
 
 
-def read_table(path: Path, *, expect: Sequence[str] = (), headers: Sequence[str] = ()) -> Table:
+def read_table(
+    path: Path, *, expect: Sequence[str] = (), headers: Sequence[str] = (), keep_row_numbers: bool = False
+) -> Table:
     """Read a table.
 
     ``expect`` are headers of which the table has at least one: they locate the header row.
     ``headers`` name the columns of a format that may come without a header row. They are used when no row
     holds an expected header; the file may have fewer columns than that, but not more.
+    A first column of row numbers goes, unless ``keep_row_numbers``.
     """
     content = read_bytes(path)
     if content.startswith(_PARQUET):
-        return _parquet_table(content, path)
-    content = _as_text(content, path, expect)
+        names, stored = _parquet_table(content, path)
+        return stored if keep_row_numbers else _without_row_numbers(stored, names, expect, by_place=False)
+    is_sheet, content = content.startswith(_ZIP), _as_text(content, path, expect)
     layout = find_layout(content, path, expect, headers)
-    if headers and not layout.has_expected:
-        body = layout.sample
-        names = list(headers[: max(row.span for row in body)])
+    _refuse_swallowing(path, layout.sample[0])
+    names, body = _header(layout, content), layout.sample[1:]
+    if by_place := bool(headers) and not layout.has_expected:
+        # R adds a header of its own making along with its row numbers.
+        first, *numbers = (row.cells[0].isdigit() for row in layout.sample)
+        numbered = not (names[0] or first) and set(numbers) == {True}
+        body = body if numbered else layout.sample
+        names = ([""] * numbered + list(headers))[: max(row.span for row in body)]
         if lost := [row for row in layout.titles if not row.cells[0].startswith(("#", "sep="))]:
             log.warning(f"{path}, line {lost[0].line} is taken for a title, and skipped: '{lost[0].cells[0][:80]}'.")
-    else:
-        names, body = _header(layout, content), layout.sample[1:]
     if not body:
         return table_of_rows(path, names, [])
     last_line = line_at(content, len(content) - 1 - content.endswith(b"\r\n"))
@@ -53,7 +63,8 @@ def read_table(path: Path, *, expect: Sequence[str] = (), headers: Sequence[str]
         table = table_of_rows(path, names, rows, unended=0 if content.endswith((b"\n", b"\r")) else last_line)
     if content[-1:].isdigit():
         log.warning(f"{path} ends in a number with no line break after it. Check that line {last_line} is whole.")
-    return replace(table, separator=layout.separator)
+    table = replace(table, separator=layout.separator, stores_numbers=is_sheet)
+    return table if keep_row_numbers else _without_row_numbers(table, names, expect, by_place=by_place)
 
 
 def peek_text(path: Path, expect: Sequence[str] = (), size: int = 2**14) -> bytes:
@@ -68,7 +79,7 @@ def peek_text(path: Path, expect: Sequence[str] = (), size: int = 2**14) -> byte
 def read_start(path: Path, expect: Sequence[str]) -> Table:
     """A table's first rows, unchecked, to tell its format by. The first is taken for a header."""
     if not (content := peek_text(path, expect, _START_BYTES)):
-        return _parquet_table(read_bytes(path), path, only_start=True)
+        return _parquet_table(read_bytes(path), path, only_start=True)[1]
     layout = find_layout(content, path, expect, ())
     names = _header(layout, content)
     rows = [_resized(row, len(names)) for row in layout.sample[1:]]
@@ -114,6 +125,35 @@ def _header(layout: Layout, content: bytes) -> list[str]:
     return [""] * row_names + header.cells
 
 
+def _without_row_numbers(table: Table, names: Sequence[str], expect: Sequence[str], *, by_place: bool) -> Table:
+    """R's and pandas's. Where no other column could name the rows, the numbers are identifiers, and stay."""
+    for name in names[: table.cells.shape[1] - 1]:
+        if name and not _ROW_NAMES.fullmatch(name):
+            break
+        first, rest = table.cells.iloc[:, 0], table.cells.iloc[:, 1:]
+        if first.name in names and not name:
+            continue  # it was empty, and has gone
+        if not first.str.fullmatch("[0-9]{1,9}").all() or (name and not _counts_up(first)):
+            break
+        expected = by_place or not set(map(header_key, expect)).isdisjoint(map(header_key, rest.columns))
+        if expected or any(numeric_share(cells) < 0.5 for _, cells in rest.items()):
+            table = replace(table, cells=rest)
+    return table
+
+
+def _counts_up(cells: pd.Series) -> bool:
+    """A run may be called X too."""
+    return len(cells) > 2 and bool(np.all(np.diff(cells.astype(int)) > 0))
+
+
+def _refuse_swallowing(path: Path, row: Row) -> None:
+    if row.swallows_to:
+        raise CorruptInputError(
+            f"{path}: a quotation mark opens in line {row.line} and closes in line {row.swallows_to}, "
+            "which makes one cell of several rows. Remove both marks."
+        )
+
+
 def _regular_table(
     path: Path, names: Sequence[str], content: bytes, separator: str, first: Row, last_line: int
 ) -> Table | None:
@@ -149,6 +189,7 @@ def _fitted(path: Path, rows: Iterable[Row], width: int, unended: int) -> Iterat
     short: list[Row] = []
     spelled_out = False
     for row in rows:
+        _refuse_swallowing(path, row)
         if row.cells[0].startswith("#") and len(row.cells) != width:
             continue
         if len(row.cells) > width and row.span > width:
@@ -176,11 +217,12 @@ def _resized(row: Row, width: int) -> Row:
     return row._replace(cells=row.cells[:width] + [""] * (width - len(row.cells)))
 
 
-def _parquet_table(content: bytes, path: Path, *, only_start: bool = False) -> Table:
+def _parquet_table(content: bytes, path: Path, *, only_start: bool = False) -> tuple[list[str], Table]:
     from apms_tools.formats.tables.parquet import columns_as_text
 
     names, columns, size = columns_as_text(content, path, only_start=only_start)
-    return _table(path, names, [_trimmed(column, SPACES) for column in columns], np.arange(size) + 2)
+    table = _table(path, names, [_trimmed(column, SPACES) for column in columns], np.arange(size) + 2)
+    return names, replace(table, stores_numbers=True)
 
 
 def _table(path: Path, names: Sequence[str], columns: list[Any], lines: Ints) -> Table:

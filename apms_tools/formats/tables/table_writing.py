@@ -45,9 +45,17 @@ def text_lines(columns: list[Any]) -> bytes:
     """Arrow arrays as tab-separated lines. A number gets the fewest digits that read back as itself."""
     if not len(columns[0]):
         return b""
-    lines = pc.binary_join_element_wise(*map(_as_text, columns), "\t")
-    joined = pc.binary_join(pa.ListArray.from_arrays([0, len(lines)], lines), "\n")
-    return bytes(joined[0].as_buffer()) + b"\n"
+    cells = list(map(_as_text, columns))
+    lines = pc.binary_join_element_wise(*cells, "\t")
+    if b'"' in (text := _joined(lines)) and pc.any(broken := pc.match_substring_regex(lines, "[\r\n]")).as_py():
+        # A row of several lines has all its cells quoted, which tells it from rows between two stray marks.
+        quoted = (pc.replace_substring_regex(each, '^([^"]*)$', r'"\1"') for each in cells)
+        return _joined(pc.if_else(broken, pc.binary_join_element_wise(*quoted, "\t"), lines))
+    return text
+
+
+def _joined(lines: Any) -> bytes:
+    return bytes(pc.binary_join(pa.ListArray.from_arrays([0, len(lines)], lines), "\n")[0].as_buffer()) + b"\n"
 
 
 def _batches(piece: pd.DataFrame) -> Iterator[Any]:
