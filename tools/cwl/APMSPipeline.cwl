@@ -177,7 +177,7 @@ inputs:
       prefix: -seed
   apmswapp:
     type: boolean
-    doc: Normalise, filter and test exactly as apmsWAPP 1.0 does
+    doc: The -apmswapp of each step, and by default the method tspm
     default: false
     inputBinding:
       prefix: -apmswapp

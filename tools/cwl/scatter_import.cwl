@@ -115,7 +115,7 @@ inputs:
     default: 1
   apmswapp:
     type: boolean
-    doc: Normalise, filter and test exactly as apmsWAPP 1.0 does
+    doc: The -apmswapp of each step, and by default the method tspm
     default: false
   normalize__method:
     type:

@@ -178,7 +178,7 @@ $advanced.force
             </param>
             <param argument="-permutations" type="integer" value="1000" min="1" optional="false" label="The most relabellings per bait; if there are no more, all are used"/>
             <expand macro="seed"/>
-            <param argument="-apmswapp" type="boolean" truevalue="-apmswapp" falsevalue="" checked="false" label="Normalise, filter and test exactly as apmsWAPP 1.0 does"/>
+            <param argument="-apmswapp" type="boolean" truevalue="-apmswapp" falsevalue="" checked="false" label="The -apmswapp of each step, and by default the method tspm"/>
             <expand macro="force"/>
         </section>
     </inputs>
