@@ -1,6 +1,6 @@
 """Our tools against their peers, whole processes on the same files.
 
-python -m benchmarks.speed [saint] [saint_large] [start_up] [tspm] [saint_wy] [imports]
+python -m benchmarks.speed [saint] [saint_large] [start_up] [tspm] [saint_wy] [imports] [real_imports]
 
 SAINTEXPRESS names the SAINTexpress-spc binary, and SAINT the saint-spc-ctrl of SAINT 2.5 (default: on PATH).
 apmsWAPP is looked for in R's library. A peer that is not found is skipped.
@@ -75,14 +75,37 @@ def saint_wy(folder: Path) -> None:
 
 
 def imports(folder: Path) -> None:
+    """Simulated files, whose hits have a single parameter: the quickest there is to load."""
     timed([sys.executable, "-c", _WRITE_IDXML], folder)
     files = sorted(path.name for path in folder.glob("*.idXML"))
     for used, threads in ((files, 2), (files, 1), (files[:2], 1)):
-        design = "".join(f"{Path(name).stem}\tGFP\tC\n" for name in used)
-        (folder / "design.txt").write_text(design, encoding="utf-8")
-        ours = timed(tool(f"APMSImport -in {' '.join(used)} -design design.txt -out s.tsv -threads {threads}"), folder)
-        theirs = timed([sys.executable, "-c", _PLAIN_LOAD, *used], folder)
-        _row(f"APMSImport, {len(used)} idXML files, -threads {threads}", ours, "pyOpenMS, loading only", theirs)
+        _against_plain_load("simulated", folder, used, threads, repeats=3 if threads > 1 else 1)
+
+
+def real_imports(folder: Path) -> None:
+    """The spectra of a real search, with all its parameters, repeated to 50,000."""
+    if not (source := PUBLIC / "idxml/BSA1_F1_msgf_idx_fdr_idpep_switched_filter.idXML").exists():
+        print("Skipped the real idXML: set APMS_PUBLIC_DATA to the folder of the public studies.")
+        return
+    text, ending = source.read_text(encoding="utf-8"), "</PeptideIdentification>"
+    start, end = text.index("<PeptideIdentification "), text.rindex(ending) + len(ending)
+    files = [f"run_{number}.idXML" for number in range(24)]
+    with (folder / files[0]).open("w", encoding="utf-8") as stream:
+        stream.write(text[:start])
+        for copy in range(50_000 // text.count(ending)):
+            stream.write(text[start:end].replace('spectrum_reference="', f'spectrum_reference="{copy} '))
+        stream.write(text[end:])
+    for name in files[1:]:
+        (folder / name).hardlink_to(folder / files[0])
+    _against_plain_load("MS-GF+", folder, files, 2, repeats=1)
+
+
+def _against_plain_load(kind: str, folder: Path, files: list[str], threads: int, *, repeats: int) -> None:
+    (folder / "design.txt").write_text("".join(f"{Path(name).stem}\tGFP\tC\n" for name in files), encoding="utf-8")
+    ours = tool(f"APMSImport -in {' '.join(files)} -design design.txt -out s.tsv -threads {threads}")
+    timings = (timed(each, folder, repeats=repeats) for each in (ours, [sys.executable, "-c", _PLAIN_LOAD, *files]))
+    work = f"APMSImport, {len(files)} {kind} idXML files, `-threads {threads}`"
+    _row(work, next(timings), "pyOpenMS, loading only", next(timings))
 
 
 def _against_saintexpress(work: str, folder: Path, *, repeats: int) -> None:
@@ -105,7 +128,7 @@ def _row(work: str, ours: Timing, peer: str, theirs: Timing | None) -> None:
 
 
 def main(names: list[str]) -> None:
-    cases = {case.__name__: case for case in (saint, saint_large, start_up, tspm, saint_wy, imports)}
+    cases = {case.__name__: case for case in (saint, saint_large, start_up, tspm, saint_wy, imports, real_imports)}
     print("| work | ours | the peer | ours is |\n|---|---|---|---|")
     for name in names or cases:
         with tempfile.TemporaryDirectory() as folder:

@@ -4,7 +4,9 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
 
+import numpy as np
 import pandas as pd
+import pyarrow as pa
 
 from apms_tools.identifications.reduction import Records
 
@@ -39,9 +41,16 @@ class Evidence:
 
     @classmethod
     def of(cls, records: Records) -> "Evidence":
-        def frame(rows: list[tuple[Any, ...]], types: dict[str, str]) -> pd.DataFrame:
-            columns = zip(types.items(), zip(*rows, strict=True) if rows else [()] * len(types), strict=True)
-            return pd.DataFrame({name: pd.Series(cells, dtype=kind) for (name, kind), cells in columns})
+        def frame(given: list[tuple[Any, ...]], types: dict[str, str]) -> pd.DataFrame:
+            columns = zip(types.items(), given or [()] * len(types), strict=True)
+            return pd.DataFrame(
+                {
+                    name: pd.Series(
+                        pa.array(cells, pa.large_string()) if kind == "str" else np.array(cells, kind), dtype=kind
+                    )
+                    for (name, kind), cells in columns
+                }
+            )
 
         return cls(*(frame(records[kind], types) for kind, types in RECORDS.items()))
 

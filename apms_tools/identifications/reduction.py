@@ -2,9 +2,10 @@
 
 import math
 from collections import defaultdict
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from functools import cache
-from itertools import compress, filterfalse
+from itertools import compress, filterfalse, groupby
+from operator import attrgetter
 from pathlib import Path
 from typing import Any
 
@@ -19,7 +20,7 @@ from apms_tools.identifications.psm_fdr import q_values
 from apms_tools.identifications.search import Hit, Search
 
 Records = dict[str, list[tuple[Any, ...]]]
-"""Rows by kind, as ``evidence.RECORDS`` describes them."""
+"""The columns of each kind of row, or none if there is no row, as ``evidence.RECORDS`` describes them."""
 Targets = Callable[[tuple[str, ...]], str]
 """The accessions that are no decoys, sorted and joined by ``;``."""
 
@@ -45,8 +46,8 @@ def reduce_search(search: Search, path: Path, psm_fdr: float) -> Records:
         return ";".join(sorted(filterfalse(vocabulary.named_decoy, names - {""})))
 
     hits_of_run: list[list[Hit]] = [[] for _ in search.runs]
-    for hit in search.hits:
-        hits_of_run[hit.run].append(hit)
+    for run_number, hits_in_a_row in groupby(search.hits, attrgetter("run")):
+        hits_of_run[run_number] += hits_in_a_row
     runs, accepted = [], []
     for number, (run, hits) in enumerate(zip(search.runs, hits_of_run, strict=True)):
         score_types = sorted({hit.score_type for hit in hits})
@@ -67,7 +68,8 @@ def reduce_search(search: Search, path: Path, psm_fdr: float) -> Records:
         for name in targets((each.protein,)).split(";")
         if name and 0 < each.value < math.inf
     ]
-    return {"run": runs, "peptide": peptides, "protein": list(proteins), "quantity": quantities}
+    rows: dict[str, Iterable[Any]] = {"run": runs, "peptide": peptides, "protein": proteins, "quantity": quantities}
+    return {kind: list(zip(*each, strict=True)) for kind, each in rows.items()}
 
 
 def _accepted(hits: list[Hit], score_types: list[str], targets: Targets, psm_fdr: float) -> tuple[dict[str, Hit], str]:

@@ -27,7 +27,8 @@ def network(study: Study, pairs: pd.DataFrame) -> nx.DiGraph:
     for bait in study.baits:
         graph.add_node(f"bait:{bait}", name=bait, role="bait", accession=protein_of.get(bait, ""))
     node_of = {protein: f"bait:{bait}" for bait, protein in protein_of.items()}
-    cells = pairs.drop(columns=["bait", "prey", "gene", "is_bait_protein"]).to_dict("records")
+    described = pairs.drop(columns=["bait", "prey", "gene", "is_bait_protein"])
+    cells = described.to_dict("records") or [{}] * len(pairs)  # pandas 3.0 gives no records without columns
     for bait, prey, label, row in zip(pairs["bait"], pairs["prey"], labels(pairs), cells, strict=True):
         if prey not in node_of:
             node_of[prey] = f"prey:{prey}"
