@@ -9,7 +9,7 @@ from pathlib import Path
 
 from .timing import timed, tool
 
-_BASE = {"baits": 10, "contaminants": 500, "replicates": 3, "controls": 6}
+_BASE = {"baits": 30, "contaminants": 2000, "replicates": 3, "controls": 6}
 _TENFOLD = {"baits": ["baits"], "preys": ["contaminants"], "runs": ["replicates", "controls"]}
 _WRITE = "-out study.tsv -out_truth truth.tsv"
 _CALLS = (
@@ -25,7 +25,7 @@ _CALLS = (
 
 
 def growth(folder: Path) -> None:
-    """A study of 10 baits x 3 runs, 6 controls and 600 proteins; then time / memory with ten times as many."""
+    """A study of 30 baits x 3 runs, 6 controls and 2,100 proteins a bait; then time / memory with ten times as many."""
     columns = []
     for grown in ([], *_TENFOLD.values()):
         sizes = " ".join(f"-{name} {size * (10 if name in grown else 1)}" for name, size in _BASE.items())
@@ -56,13 +56,13 @@ def large(folder: Path) -> None:
 
 
 def threads(folder: Path) -> None:
-    """60 baits x 3 runs, 20 controls and 3,100 proteins; the results are compared byte for byte."""
-    timed(tool("APMSSimulate -baits 60 -controls 20 -contaminants 3000 -out study.tsv"), folder)
+    """200 baits x 3 runs, 20 controls and 3,100 proteins; the results are compared byte for byte."""
+    timed(tool("APMSSimulate -baits 200 -controls 20 -contaminants 3000 -out study.tsv"), folder)
     print("| APMSPipeline | 1 thread | 2 threads | same result |\n|---|---|---|---|")
     for options in (
         "enrichment",
-        "tspm -adjustment westfall_young",
-        "saint -adjustment westfall_young -permutations 100",
+        "tspm -adjustment westfall_young -permutations 500",
+        "saint -adjustment westfall_young -permutations 50",
     ):
         timings = [
             timed(tool(f"APMSPipeline -in study.tsv -method {options} -threads {count} -out {count}.tsv"), folder)

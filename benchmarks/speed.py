@@ -113,7 +113,7 @@ def _against_saintexpress(work: str, folder: Path, *, repeats: int) -> None:
     theirs = None
     if peer := shutil.which(os.environ.get("SAINTEXPRESS", "SAINTexpress-spc")):
         command: Command = [Path(peer).resolve(), "inter.txt", "prey.txt", "bait.txt"]
-        theirs = timed(command, folder, limit=150 * ours.seconds, repeats=repeats)
+        theirs = timed(command, folder, limit=120 * ours.seconds, repeats=repeats)
     rows = (folder / "inter.txt").read_bytes().count(b"\n")
     _row(f"{work}, {rows:,} rows", ours, "SAINTexpress", theirs)
 

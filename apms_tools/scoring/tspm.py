@@ -97,7 +97,10 @@ def null(study: Study, *, permutations: int = 1000, seed: int = 1, threads: int 
     """The scores under relabellings. Takes ``score``'s options too, none of which changes a score."""
 
     def rescore(contrast: Contrast, labellings: Bools) -> Floats:
-        return likelihood_ratio(*_counts(contrast), labellings)
+        y, s = _counts(contrast)
+        # In blocks that stay in the processor's cache.
+        blocks = np.array_split(y, 1 + len(y) * len(labellings) // 50_000)
+        return np.vstack([likelihood_ratio(block, s, labellings) for block in blocks])
 
     return relabelled_null(study, rescore, permutations=permutations, seed=seed, threads=threads)
 

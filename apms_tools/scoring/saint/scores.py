@@ -13,6 +13,8 @@ from apms_tools.scoring.saint.fitting import Fit, blanked, fit
 from apms_tools.scoring.table import scores_table
 from apms_tools.study import Contrast, Study
 
+_CELLS_AT_ONCE = 500_000
+
 
 def score(study: Study, **options: Any) -> pd.DataFrame:
     """``score`` and ``probability`` are SaintScore, and ``fdr`` is BFDR. The options are those of ``fit``."""
@@ -45,10 +47,15 @@ def null_of(fitted: Fit, *, permutations: int, seed: int, threads: int) -> Null:
         in_bait = blanked(values, preys, bait.own)
         real = in_bait[:, contrast.is_bait]
         scores = np.zeros((len(labellings), len(values)))
-        for row, marks in zip(scores, labellings, strict=True):
-            seen = detected[:, marks].any(axis=1) | bystander
-            evidence = bait.model.evidence(preys[seen], in_bait[:, marks][seen], values[seen][:, ~marks], real[seen])
-            row[seen] = fitted.columns(preys[seen], evidence)["score"]
+        # Without links a prey's score is its own affair, so many labellings go through the model as one long table.
+        step = max(1, _CELLS_AT_ONCE // max(values.size, 1)) if fitted.links is None else 1
+        for start in range(0, len(labellings), step):
+            marks = labellings[start : start + step]
+            as_bait, as_controls = (np.nonzero(side)[1].reshape(len(marks), -1) for side in (marks, ~marks))
+            labelling, seen = np.nonzero(detected.T[as_bait].any(axis=1) | bystander)
+            sides = in_bait[seen[:, None], as_bait[labelling]], values[seen[:, None], as_controls[labelling]]
+            evidence = bait.model.evidence(preys[seen], *sides, real[seen])
+            scores[start + labelling, seen] = fitted.columns(preys[seen], evidence)["score"]
         return scores.T[tested]
 
     return relabelled_null(fitted.study, rescore, permutations=permutations, seed=seed, threads=threads)
