@@ -109,7 +109,7 @@ def _against_plain_load(kind: str, folder: Path, files: list[str], threads: int,
 
 
 def _against_saintexpress(work: str, folder: Path, *, repeats: int) -> None:
-    ours = timed(tool(f"SAINTScore {_READ_SAINT_FILES} -out scores.tsv"), folder, repeats=max(repeats, 3))
+    ours = timed(tool(f"SAINTScore {_READ_SAINT_FILES} -out scores.tsv"), folder, repeats=max(repeats, 5))
     theirs = None
     if peer := shutil.which(os.environ.get("SAINTEXPRESS", "SAINTexpress-spc")):
         command: Command = [Path(peer).resolve(), "inter.txt", "prey.txt", "bait.txt"]

@@ -11,6 +11,8 @@ from pathlib import Path
 from typing import NamedTuple
 
 Command = Sequence[str | Path]
+_AS_INSTALLED = {name: value for name, value in os.environ.items() if name != "PYTHONDONTWRITEBYTECODE"}
+"""pip compiles what it installs, so a checkout must be allowed to keep its bytecode too."""
 
 
 class Timing(NamedTuple):
@@ -37,7 +39,7 @@ def timed(command: Command, folder: Path, *, limit: float = 3600, repeats: int =
 def _once(command: Command, folder: Path, limit: float) -> Timing:
     with tempfile.TemporaryFile() as messages:
         started = time.perf_counter()
-        process = subprocess.Popen(command, cwd=folder, stdout=messages, stderr=messages)
+        process = subprocess.Popen(command, cwd=folder, env=_AS_INSTALLED, stdout=messages, stderr=messages)
         timer = threading.Timer(limit, process.kill)
         timer.start()
         _, status, usage = os.wait4(process.pid, 0)

@@ -41,10 +41,10 @@ requirements:
   - networkx >=3.3
   - numpy >=2.0
   - obonet >=1.1
-  - openpyxl >=3.1
+  - openpyxl >=3.1.5
   - pandas >=3.0
   - plotly >=6.0
-  - pyarrow >=17
+  - pyarrow >=23
   - pyopenms >=3.6
   - pyyaml >=6.0.1
   - scipy >=1.14
