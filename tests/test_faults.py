@@ -4,11 +4,13 @@ import os
 import signal
 import subprocess
 import sys
+from pathlib import Path
 
 import pytest
 
 from apms_tools.framework import outputs
-from support import BIN, names_in, run, write
+from apms_tools_cli import APMSExport
+from support import BIN, call, names_in, run, write
 
 POSIX = pytest.mark.skipif(os.name != "posix", reason="needs POSIX signals and limits")
 SLOW_WRITER = """
@@ -69,6 +71,17 @@ def test_no_room_leaves_the_earlier_result_alone(study, tmp_path, name):
     assert (done.returncode, done.stderr.count("\n")) == (5, 1)
     assert "Check the free space" in done.stderr
     assert (names_in(tmp_path), (tmp_path / name).read_text()) == ([name], "earlier")
+
+
+@pytest.mark.parametrize("name", [each.name for each in APMSExport.TOOL.outputs])
+def test_no_room_for_an_export_is_said_plainly(study, tmp_path, monkeypatch, capsys, name):
+    if not Path("/dev/full").exists():
+        pytest.skip("needs a device that is always full")
+    run("APMSPipeline", in_=study, out=tmp_path / "scores.tsv")
+    monkeypatch.setattr(outputs, "_stage", lambda *_: Path("/dev/full"))
+    monkeypatch.setattr(outputs, "_made_ready", lambda *_: pytest.fail("the failed write went unnoticed"))
+    assert call("APMSExport", in_=study, in_scores=tmp_path / "scores.tsv", **{name: tmp_path / "o.dat"}) == 5
+    assert "No space left on device" in capsys.readouterr().err
 
 
 @pytest.mark.parametrize("system", ["linux", "darwin"])

@@ -1,5 +1,6 @@
 """An Excel workbook. Text is stored as text, so ``SEPT2`` is no date and ``=1+1`` no formula."""
 
+import io
 import math
 from collections.abc import Iterable, Iterator, Sequence
 from datetime import UTC, datetime
@@ -25,7 +26,9 @@ _NO_DATE = datetime(1980, 1, 1, tzinfo=UTC)
 def write_workbook(study: Study, scores: pd.DataFrame, path: Path) -> None:
     if len(study.runs) + 2 > _MOST_COLUMNS:
         raise IncompatibleDataError(f"Excel has too few columns for {len(study.runs):,} runs. Use -out_matrix.")
-    with path.open("wb") as stream, xlsxwriter.Workbook(stream, {"constant_memory": True, "use_zip64": True}) as book:
+    # Packed in memory: XlsxWriter would wrap a full disk's error in its own, and leave its archive open.
+    packed = io.BytesIO()
+    with xlsxwriter.Workbook(packed, {"constant_memory": True, "use_zip64": True}) as book:
         book.set_properties({"created": _NO_DATE})
         if len(scores):
             if "significant" in scores:
@@ -35,6 +38,7 @@ def write_workbook(study: Study, scores: pd.DataFrame, path: Path) -> None:
             if column in study.rows:
                 _add_sheets(book, title, ["prey", "gene", *study.runs["run"]], _matrix_rows(study, column))
         _add_table(book, "Design", design_frame(study.runs))
+    path.write_bytes(packed.getbuffer())
 
 
 def _matrix_rows(study: Study, column: str) -> Iterator[Row]:
