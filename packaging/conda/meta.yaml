@@ -43,7 +43,7 @@ requirements:
   - obonet >=1.1
   - openpyxl >=3.1.5
   - pandas >=3.0
-  - plotly >=6.0
+  - plotly >=7.0
   - pyarrow >=23
   - pyopenms >=3.6
   - pyyaml >=6.0.1
