@@ -24,6 +24,11 @@ def average_ranks(values: Floats) -> Floats:
     return ranks
 
 
+def count_reaching(scores: Floats, thresholds: Floats) -> Ints:
+    """How many scores are at or above each threshold."""
+    return len(scores) - np.searchsorted(np.sort(scores), thresholds)
+
+
 def positions_in(sorted_keys: Ints, wanted: Ints) -> Ints:
     """Where each wanted key stands among the sorted keys; -1 for one that is absent."""
     if not len(sorted_keys):

@@ -76,12 +76,12 @@ def default_plan(
     blind = adjustment == "westfall_young"
     normalizing = {"method": "tmm", "scope": "study" if blind else "group", **(normalization or {})}
     marking = {"method": "variance", "skip_biological": blind, **(filtering or {})}
-    normalizes = (normalization or (method == "tspm" and not (study and study.is_processed))) and normalizing[
-        "method"
-    ] != "none"
-    filters = filtering or (method == "tspm" and (normalizes or not (study and "kept" in study.rows)))
-    if marking["method"] == "none" and marking["skip_biological"]:
-        filters = False
+    is_raw = study is None or not study.is_processed
+    normalizes = normalizing["method"] != "none" and (normalization or (method == "tspm" and is_raw))
+    # Normalising drops the marks of an earlier filter.
+    is_unmarked = normalizes or study is None or "kept" not in study.rows
+    has_a_rule = marking["method"] != "none" or not marking["skip_biological"]
+    filters = has_a_rule and (filtering or (method == "tspm" and is_unmarked))
     return Plan(
         "comppass" if method == "mist" else method,
         {"method": "mist"} if method == "mist" else {},

@@ -88,7 +88,7 @@ def combine(studies: Sequence[Study], origins: Sequence[str]) -> Study:
 
 def as_detections(study: Study, origin: str) -> Detections:
     """A study's raw values, to be given another design or joined to others."""
-    if study.steps or {"normalized", "kept"} & set(study.rows):
+    if study.steps or study.is_processed:
         log.warning(f"The normalisation and filter marks of {origin} do not hold for the new design, and go.")
     raw = study.unprocessed()
     preys = raw.preys[["prey", "gene", "length"]].iloc[raw.prey_index].reset_index(drop=True)

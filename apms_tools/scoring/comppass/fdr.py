@@ -5,7 +5,7 @@ from collections.abc import Callable
 
 import numpy as np
 
-from apms_tools.arrays import Floats, Ints
+from apms_tools.arrays import Floats, Ints, count_reaching
 from apms_tools.parallel import map_threads
 from apms_tools.scoring.comppass import chance
 from apms_tools.scoring.comppass.chance import Rows
@@ -25,7 +25,7 @@ _DRAWN_PER_ROUND = 2_000_000
 
 def reaching(thresholds: Floats, scores: Floats) -> Ints:
     """How many scores reach each threshold, to within rounding."""
-    return len(scores) - np.searchsorted(np.sort(scores), thresholds * (1 - 1e-9))
+    return count_reaching(scores, thresholds * (1 - 1e-9))
 
 
 def step_down(scores: Floats, by_chance: Floats, earlier: Floats) -> Floats:

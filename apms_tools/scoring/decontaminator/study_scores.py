@@ -124,7 +124,7 @@ def _prepare(study: Study, method: str, model: Model | None, grid: Grid) -> tupl
             "Add a control run, or use EnrichmentScore."
         )
     sets = study.control_sets[1]
-    if not all(len(study.preys_in(controls)) for controls in sets):
+    if any(study.is_empty[controls].all() for controls in sets):
         raise IncompatibleDataError(
             "Nothing was detected in the controls of a bait, so they say nothing of contaminants. "
             "Check the design, or use CompPASSScore."

@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 import numpy as np
 import pandas as pd
 
-from apms_tools.arrays import Bools, Floats, Ints, positions_in
+from apms_tools.arrays import Bools, Floats, Ints, count_reaching, positions_in
 from apms_tools.errors import IncompatibleDataError
 from apms_tools.messages import counted, listed, log
 from apms_tools.ontology import Annotations
@@ -92,7 +92,7 @@ def analyse(
         return of_pairs, {
             "bait": np.full(len(grid), group.name, dtype=object),
             "cutoff": grid,
-            "calls": fdr.calls_at(scores, grid),
+            "calls": count_reaching(scores, grid),
             "mock_calls": mocks.mean_calls(grid, len(group.preys)),
             "fdr": rates,
             "similarity_distance": distance,

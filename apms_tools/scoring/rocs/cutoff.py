@@ -2,9 +2,8 @@
 
 import numpy as np
 
-from apms_tools.arrays import Floats
+from apms_tools.arrays import Floats, count_reaching
 from apms_tools.ontology import median_interval
-from apms_tools.scoring.rocs.fdr import calls_at
 
 _NOTCH = 1.386
 """The paper's c for two groups of like size and spread."""
@@ -20,7 +19,7 @@ def similarity_distance(scores: Floats, similarities: Floats, cutoffs: Floats, *
 
     d is the lower bound of the called preys' median, less the mean upper bound of as many preys drawn from all.
     """
-    sizes = calls_at(scores, cutoffs)
+    sizes = count_reaching(scores, cutoffs)
     by_score = similarities[np.argsort(-scores)]
     shuffled = np.random.default_rng(seed).permuted(np.tile(similarities, (draws, 1)), axis=1)
     distance = np.full(len(cutoffs), np.nan)

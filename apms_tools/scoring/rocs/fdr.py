@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from apms_tools.arrays import Bools, Floats, Ints, ratio
+from apms_tools.arrays import Bools, Floats, Ints, count_reaching, ratio
 from apms_tools.parallel import map_threads
 from apms_tools.scoring.relabelling import labellings
 from apms_tools.scoring.rocs.groups import Group
@@ -51,13 +51,9 @@ def draw_mock_baits(
     return MockBaits(np.array(preys), scores[order], of_draw[order], np.concatenate(ties)[order])
 
 
-def calls_at(scores: Floats, cutoffs: Floats) -> Ints:
-    return len(scores) - np.searchsorted(np.sort(scores), cutoffs)
-
-
 def fdr_at(scores: Floats, cutoffs: Floats, mocks: MockBaits, bait_preys: int) -> Floats:
     """Mean mock calls / real calls, at most 1; and 1 where nothing is called."""
-    calls = calls_at(scores, cutoffs)
+    calls = count_reaching(scores, cutoffs)
     return np.where(calls > 0, np.minimum(ratio(mocks.mean_calls(cutoffs, bait_preys), calls), 1), 1.0)
 
 

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from apms_tools.arrays import Bools, Floats, Ints, ratio
+from apms_tools.arrays import Bools, Floats, Ints, count_reaching, ratio
 
 Tally = tuple[Floats, Ints]
 """Ascending scores and how often each occurs, for a caller that knows them already."""
@@ -68,7 +68,7 @@ def index_curve(scores: Floats, tally: Tally | None = None) -> IndexCurve:
     levels, ties = tally or np.unique(scores, return_counts=True)
     occurs = (ties > 0) & (levels > -np.inf)
     thresholds, detections = levels[occurs], np.cumsum(ties[occurs][::-1])[::-1]
-    preys = len(scores) - np.searchsorted(np.sort(scores.max(axis=1)), thresholds)
+    preys = count_reaching(scores.max(axis=1), thresholds)
     return IndexCurve(thresholds, preys, detections / (scores.shape[1] * preys))
 
 
