@@ -5,8 +5,8 @@ import subprocess
 
 import pytest
 
-from apms_tools.framework.galaxy_command import file_name
 from apms_tools.framework.runner import execute
+from apms_tools.hosts.galaxy.command import file_name
 from apms_tools_cli import all_tools
 from apms_tools_cli.hosts.galaxy_examples import EXAMPLES
 from support import ROOT, program

@@ -8,7 +8,7 @@ import pytest
 from knime_host import TOOLS, Context, example_inputs, execute, factories, frame, generated, knext, table
 
 from apms_tools.errors import ApmsError
-from apms_tools.framework.knime import layout
+from apms_tools.hosts.knime import layout
 from apms_tools_cli.hosts import knime as host
 from support import DATA, read, run
 

@@ -10,7 +10,7 @@ import pytest
 from knime_host import TOOLS, Context, descriptor, execute, factories, frame, items, unzipped, write_ini
 from lxml import etree
 
-from apms_tools.framework.knime import layout
+from apms_tools.hosts.knime import layout
 from support import call, program, public, read
 
 WORKFLOWS = ["tspm_benjamini_hochberg", "saint_westfall_young", "rocs_decontaminator", "openms_identifications"]

@@ -5,8 +5,8 @@ from typing import Any
 import yaml
 
 from apms_tools.framework import Tool
-from apms_tools.framework.galaxy import VERSION, Suite, macros_xml, wrapper_xml
-from apms_tools.framework.galaxy_form import SELECTION, default_state, place
+from apms_tools.hosts.galaxy.form import SELECTION, default_state, place
+from apms_tools.hosts.galaxy.wrapper import VERSION, Suite, macros_xml, wrapper_xml
 
 from .. import APMSImport, APMSPipeline, all_tools
 from .._inputs import STUDY_INPUT

@@ -6,7 +6,7 @@ test_data/reference, or are worked out in the comments.
 
 import re
 
-from apms_tools.framework.galaxy import Example
+from apms_tools.hosts.galaxy.wrapper import Example
 
 
 def _row(*cells: str) -> str:

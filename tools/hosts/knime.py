@@ -5,10 +5,10 @@ import sys
 from pathlib import Path
 
 from apms_tools.errors import ExitCode
-from apms_tools.framework.knime.containers import icon
-from apms_tools.framework.knime.extension import CONFIG, extension_files, registration_files
-from apms_tools.framework.knime.plugin import plugin_files
-from apms_tools.framework.knime.suite import Suite
+from apms_tools.hosts.knime.containers import icon
+from apms_tools.hosts.knime.extension import CONFIG, extension_files, registration_files
+from apms_tools.hosts.knime.plugin import plugin_files
+from apms_tools.hosts.knime.suite import Suite
 
 from .. import all_tools
 from .knime_workflows import workflow_files
@@ -21,10 +21,9 @@ _ICON = "0000 03c0 07e0 07e0 07e0 07e0 03c0 05a0 0990 1188 2184 718e fbdf fbdf 7
 _ENTRY = '''\
 """What KNIME imports. The nodes come from the installed apms-tools."""
 
-from apms_tools.framework.knime.nodes import register
 from apms_tools_cli.hosts.knime import SUITE
 
-NODES = register(SUITE)
+NODES = SUITE.register()
 '''
 
 SUITE = Suite(

@@ -5,10 +5,10 @@ from collections.abc import Callable
 from pathlib import Path
 from typing import Any
 
-from apms_tools.framework.knime import workflow_nodes as nodes
-from apms_tools.framework.knime.suite import Suite
-from apms_tools.framework.knime.workflow import Node, Origin, workflow_archive
 from apms_tools.framework.parameters import COMMON
+from apms_tools.hosts.knime import workflow_nodes as nodes
+from apms_tools.hosts.knime.suite import Suite
+from apms_tools.hosts.knime.workflow import Node, Origin, workflow_archive
 
 Step = Callable[..., Node]
 """Makes a node from a tool's name, a note, and its inputs and settings; ``in_`` stands for ``in``."""

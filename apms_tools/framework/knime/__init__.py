@@ -1,1 +1,1 @@
-"""Tools as KNIME nodes, by two routes: a Python extension (tables) and a Generic KNIME Nodes plugin (files)."""
+"""Only the name that the extension file of 0.1.0 imports. The nodes are in ``apms_tools.hosts.knime``."""

@@ -1,9 +1,9 @@
 """The source tree from which the generator of Generic KNIME Nodes makes an update site."""
 
 from apms_tools import __version__
-from apms_tools.framework.knime.containers import zipped
-from apms_tools.framework.knime.suite import Suite
 from apms_tools.framework.param_xml import ctd_xml
+from apms_tools.hosts.knime.containers import zipped
+from apms_tools.hosts.knime.suite import Suite
 
 PYTHON_NOTE = "python.txt"
 """In the suite's home folder: the path of a Python that has the suite."""

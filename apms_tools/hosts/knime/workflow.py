@@ -7,9 +7,9 @@ from typing import Any, NamedTuple
 
 from lxml import etree
 
-from apms_tools.framework.knime.containers import zipped
 from apms_tools.framework.param_xml import serialized
 from apms_tools.framework.parameters import as_text
+from apms_tools.hosts.knime.containers import zipped
 
 KNIME_VERSION = "5.4.0"
 """Python nodes with optional ports need this or a later one."""

@@ -9,11 +9,11 @@ from typing import Any
 from lxml import etree
 
 from apms_tools import __version__
-from apms_tools.framework.galaxy_command import LINK_INPUTS, command_lines, file_name, ini_lines
-from apms_tools.framework.galaxy_form import SELECTION, datatypes, field, form, is_free_text, optional_outputs, place
 from apms_tools.framework.param_xml import serialized
 from apms_tools.framework.parameters import Parameter, as_text
 from apms_tools.framework.tool import Tool
+from apms_tools.hosts.galaxy.command import LINK_INPUTS, command_lines, file_name, ini_lines
+from apms_tools.hosts.galaxy.form import SELECTION, datatypes, field, form, is_free_text, optional_outputs, place
 
 _SUFFIX = "0"
 VERSION = f"{__version__}+galaxy{_SUFFIX}"

@@ -12,9 +12,9 @@ from typing import Any
 from apms_tools import progress
 from apms_tools.errors import ApmsError, MissingParameterError, ParameterError
 from apms_tools.framework import console, runner
-from apms_tools.framework.knime import layout, tables
 from apms_tools.framework.parameters import Parameter, as_text
 from apms_tools.framework.tool import Tool
+from apms_tools.hosts.knime import layout, tables
 
 
 def options(tool: Tool, settings: Mapping[str, Any]) -> dict[str, Any]:

@@ -4,8 +4,8 @@ import json
 from pathlib import Path
 
 from apms_tools import __version__
-from apms_tools.framework.knime.plugin import PYTHON_NOTE
-from apms_tools.framework.knime.suite import Suite
+from apms_tools.hosts.knime.plugin import PYTHON_NOTE
+from apms_tools.hosts.knime.suite import Suite
 
 ICON = "icon.png"
 CONFIG = "config.yml"

@@ -4,11 +4,11 @@ from collections.abc import Mapping
 from typing import Any
 
 from apms_tools import __version__
-from apms_tools.framework.knime import layout
-from apms_tools.framework.knime.suite import Suite
-from apms_tools.framework.knime.workflow import KNIME_VERSION, Config, Node, Origin, Port
 from apms_tools.framework.parameters import as_text
 from apms_tools.framework.tool import Tool
+from apms_tools.hosts.knime import layout
+from apms_tools.hosts.knime.suite import Suite
+from apms_tools.hosts.knime.workflow import KNIME_VERSION, Config, Node, Origin, Port
 
 _PYTHON = Origin(
     "KNIME Python Extension Development (Labs)",

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from typing import Any
 
 from apms_tools.framework.tool import Tool
 
@@ -23,6 +24,12 @@ class Suite:
     icon: bytes
     identifiers: Sequence[str]
     """Columns that leave a node as text, whatever they came as."""
+
+    def register(self) -> dict[str, Any]:
+        """Announce the nodes to KNIME, and return their factories by id. Extension files on users' disks call this."""
+        from apms_tools.hosts.knime import nodes  # which only KNIME's Python can import
+
+        return nodes.register(self)
 
     @property
     def extension_id(self) -> str:

@@ -1,8 +1,8 @@
 """The Cheetah templates that turn a filled-in Galaxy form into a call."""
 
-from apms_tools.framework.galaxy_form import SELECTION, form_parameters, is_free_text, place
 from apms_tools.framework.parameters import Kind, Parameter
 from apms_tools.framework.tool import Tool
+from apms_tools.hosts.galaxy.form import SELECTION, form_parameters, is_free_text, place
 
 LINK_INPUTS = r"""## Tools know a file by its name, so each dataset is linked under its own, in a folder to itself.
 #import re

@@ -1,0 +1,1 @@
+"""Tools as Galaxy wrappers."""
