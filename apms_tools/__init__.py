@@ -1,6 +1,5 @@
 """Tell interactors from contaminants in affinity-purification mass spectrometry."""
 
-from importlib import import_module
 from typing import TYPE_CHECKING
 
 from apms_tools.errors import ApmsError
@@ -16,4 +15,6 @@ def __getattr__(name: str) -> object:
     # Late, so that a tool's --help does not wait for pandas.
     if name not in __all__:
         raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
-    return getattr(import_module("apms_tools.api"), name)
+    from apms_tools import api
+
+    return getattr(api, name)

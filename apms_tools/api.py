@@ -8,9 +8,9 @@ import pandas as pd
 
 from apms_tools import pipeline
 from apms_tools.errors import ParameterError
-from apms_tools.formats.loading import load_study
 from apms_tools.formats.request import ReadOptions
 from apms_tools.formats.study_table import study_frame
+from apms_tools.loading.studies import load_study
 from apms_tools.study import Study
 from apms_tools.study.study import MEASURES
 

@@ -3,8 +3,8 @@
 import numpy as np
 import pandas as pd
 
-from apms_tools.formats.loading import load_study, read_detections
 from apms_tools.formats.request import ReadOptions
+from apms_tools.loading.studies import load_study, read_detections
 from apms_tools.study import Study
 from apms_tools.study.assembly import assemble
 from apms_tools.study.design import Design

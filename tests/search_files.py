@@ -5,11 +5,11 @@ from xml.sax.saxutils import quoteattr
 
 import pytest
 
-from apms_tools.formats.loading import load_study
 from apms_tools.formats.request import ReadOptions
 from apms_tools.formats.study_table import study_frame
-from apms_tools.identifications import gathering
-from apms_tools.identifications.importing import read_identifications
+from apms_tools.loading import gathering
+from apms_tools.loading.searches import read_identifications
+from apms_tools.loading.studies import load_study
 from support import write
 
 

@@ -6,10 +6,10 @@ import pytest
 from scipy import stats
 
 from apms_tools.errors import IncompatibleDataError
-from apms_tools.formats.models.decontaminator_model import read_model
 from apms_tools.formats.study_table import write_study_table
 from apms_tools.scoring.decontaminator import posteriors, score
 from apms_tools.scoring.decontaminator.mock_baits import MockScores, false_discovery_rates, folds
+from apms_tools.scoring.decontaminator.model_file import read_model
 from apms_tools.scoring.decontaminator.noise import corrected_means
 from apms_tools.scoring.decontaminator.smoothing import smooth
 from apms_tools.simulation.studies import simulate

@@ -6,7 +6,7 @@ from scipy import optimize, stats
 
 from apms_tools.evaluation.null_check import null_check
 from apms_tools.evaluation.recovery import average_precision, mark_known
-from apms_tools.formats.loading import load_study
+from apms_tools.loading.studies import load_study
 from apms_tools.pipeline import analyse, default_plan
 from apms_tools.scoring import enrichment
 from apms_tools.scoring.enrichment import depth, model

@@ -8,8 +8,8 @@ from apms_tools.errors import CorruptInputError, IncompatibleDataError
 from apms_tools.evaluation.null_check import null_check
 from apms_tools.evaluation.recovery import average_precision, mark_known, overlap_p_value
 from apms_tools.formats.knowledge.known_pairs import read_known_pairs
-from apms_tools.formats.loading import load_study
 from apms_tools.formats.study_table import write_study_table
+from apms_tools.loading.studies import load_study
 from apms_tools.pipeline import analyse, default_plan
 from apms_tools.scoring import saint
 from support import call, public, read, run, study_of, write

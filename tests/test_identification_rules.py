@@ -3,9 +3,9 @@ import pytest
 from search_files import design, detections, idxml, study_values, values, without_workers  # noqa: F401
 
 from apms_tools.errors import IncompatibleDataError
-from apms_tools.formats.loading import load_study
 from apms_tools.identifications.psm_fdr import q_values
 from apms_tools.identifications.vocabulary import Confidence, named_contaminant, named_decoy
+from apms_tools.loading.studies import load_study
 from support import call, read, write
 
 

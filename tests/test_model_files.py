@@ -4,7 +4,8 @@ import pickle
 import pytest
 
 from apms_tools.errors import ApmsError, CorruptInputError
-from apms_tools.formats.models import decontaminator_model, mspresso_model
+from apms_tools.mspresso import model_file as mspresso_model
+from apms_tools.scoring.decontaminator import model_file as decontaminator_model
 from support import DATA, call, write
 
 FORMATS = {"decontaminator": decontaminator_model, "mspresso": mspresso_model}

@@ -7,13 +7,13 @@ import pandas as pd
 import pytest
 from scipy import special, stats
 
-from apms_tools.formats.knowledge.protein_tables import read_mrna
 from apms_tools.formats.searches import openms
 from apms_tools.formats.searches.protein_scores import read_protein_scores
+from apms_tools.identifications.proteins import find
 from apms_tools.mspresso import Proteins, rescore
 from apms_tools.mspresso.error_estimates import against_decoys, against_reference
 from apms_tools.mspresso.model import decoy_shares, fit_curve, fit_regression, quantiles_of
-from apms_tools.mspresso.proteins import find
+from apms_tools.mspresso.mrna_table import read_mrna
 from support import DATA, call, program, public, run, write
 
 STORED = DATA / "stored" / "mspresso_model.json"

@@ -5,9 +5,9 @@ import numpy as np
 import pandas as pd
 import pytest
 
+from apms_tools.annotation.ontology import median_interval
 from apms_tools.errors import CorruptInputError, IncompatibleDataError
-from apms_tools.formats.knowledge.gene_ontology import read_annotations
-from apms_tools.ontology import median_interval
+from apms_tools.loading.annotations import read_annotations
 from support import public, run, write
 
 OBO = """format-version: 1.2

@@ -1,7 +1,7 @@
 import pytest
 from search_files import design, idxml, without_workers  # noqa: F401
 
-from apms_tools.identifications import gathering
+from apms_tools.loading import gathering
 from support import DATA, call, public, read, run, write
 
 

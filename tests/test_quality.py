@@ -3,7 +3,7 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from apms_tools.formats.loading import load_study
+from apms_tools.loading.studies import load_study
 from apms_tools.quality import runs as per_run
 from apms_tools.quality.warnings import design_notes, findings
 from apms_tools.simulation.studies import simulate

@@ -15,15 +15,16 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from apms_tools.error_rates.calling import adjust
+from apms_tools.error_rates.null_table import read_null_table
 from apms_tools.errors import ApmsError, CorruptInputError
 from apms_tools.formats.knowledge.known_pairs import read_known_pairs
-from apms_tools.formats.knowledge.protein_tables import read_mrna, read_reference
-from apms_tools.formats.null_table import read_null_table
+from apms_tools.formats.knowledge.protein_tables import read_reference
 from apms_tools.formats.scores_table import read_scores_table, under_own_headers
 from apms_tools.formats.streams import read_utf8
 from apms_tools.formats.tables import delimited
 from apms_tools.formats.tables.table_reading import read_table
 from apms_tools.formats.tables.table_writing import write_table
+from apms_tools.mspresso.mrna_table import read_mrna
 from support import run, write
 
 CLEAN = "prey\tgene\tvalue\nNA\tSEPT2\t1.5\n007\tMüller\t1250\n1E5\t\t0.25\n"

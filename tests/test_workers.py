@@ -8,7 +8,7 @@ import pytest
 from search_files import design, idxml
 
 from apms_tools.errors import CorruptInputError
-from apms_tools.identifications.workers import map_processes
+from apms_tools.loading.workers import map_processes
 from support import BIN, public, words
 
 
@@ -36,7 +36,7 @@ def test_a_crash_names_the_file():
 def test_no_worker_outlives_its_parent(tmp_path, name):
     os.mkfifo(pipe := tmp_path / "never_ends")
     script = (
-        "import pathlib, signal, sys; from apms_tools.identifications.workers import map_processes\n"
+        "import pathlib, signal, sys; from apms_tools.loading.workers import map_processes\n"
         "signal.signal(signal.SIGINT, signal.default_int_handler)\n"
         "with map_processes(pathlib.Path.read_bytes, [pathlib.Path(sys.argv[1])] * 3, 2) as results: list(results)"
     )

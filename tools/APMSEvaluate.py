@@ -41,9 +41,9 @@ def run(args: Arguments) -> None:
     from apms_tools.evaluation.recovery import listed_pairs
     from apms_tools.formats.designs.design_table import read_design
     from apms_tools.formats.knowledge.known_pairs import read_known_pairs
-    from apms_tools.formats.rankings import read_rankings
     from apms_tools.formats.tables.table_writing import write_table
     from apms_tools.formats.truth_table import read_truth_table
+    from apms_tools.loading.rankings import read_rankings
     from apms_tools.pipeline import analyse
     from apms_tools.study.names import study_pairs
 

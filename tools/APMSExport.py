@@ -13,8 +13,8 @@ def run(args: Arguments) -> None:
 
     from apms_tools.formats.exports import graphml, matrix_writing, mitab_writing, prohits, workbook
     from apms_tools.formats.exports.saint_export import as_saint_needs
-    from apms_tools.formats.interactions import no_scores, read_scores_of
     from apms_tools.formats.quantities import saint_files
+    from apms_tools.loading.scores import no_scores, read_scores_of
 
     if not args.destinations:
         raise MissingParameterError("APMSExport needs an output, such as -out_xlsx. See APMSExport --help.")

@@ -12,8 +12,9 @@ def run(args: Arguments) -> None:
     from apms_tools.formats.searches.evidence_table import write_partial
     from apms_tools.formats.study_table import write_study_table
     from apms_tools.formats.tables.table_writing import write_table
-    from apms_tools.identifications import importing
-    from apms_tools.identifications.gathering import reading_once
+    from apms_tools.loading.gathering import reading_once
+    from apms_tools.loading.partial_results import read_as_partial
+    from apms_tools.loading.searches import report_on, sources_of
 
     if not args.destinations:
         raise MissingParameterError(
@@ -26,11 +27,11 @@ def run(args: Arguments) -> None:
         if not (args["out_design"] or args["out_partial"]):
             return
         design = read_design(args["design"], options.control_baits) if args["design"] else None
-        partial = importing.read_as_partial(args["in"], options, design)
+        partial = read_as_partial(args["in"], options, design)
     if not args["out"]:
-        importing.report_on(partial, options)
+        report_on(partial, options)
     if args["out_design"]:
-        write_table(design_template(importing.sources_of(partial, options)), args["out_design"])
+        write_table(design_template(sources_of(partial, options)), args["out_design"])
     if args["out_partial"]:
         write_partial(partial, options, args["out_partial"])
 

@@ -15,7 +15,7 @@ def citations() -> dict[str, Sequence[Citation]]:
 
 
 def run(args: Arguments) -> None:
-    from apms_tools.formats.interactions import read_scores_of
+    from apms_tools.loading.scores import read_scores_of
     from apms_tools.report import write_report
 
     study = read_study(args)

@@ -28,16 +28,16 @@ OPTIONS = (
 
 
 def settings(args: Arguments) -> dict[str, Any]:
-    from apms_tools.formats.models.decontaminator_model import read_model
+    from apms_tools.scoring.decontaminator.model_file import read_model
 
     model = read_model(args["model"]) if args["model"] else None
     return args.pick(OPTIONS) | {"model": model, "threads": args["threads"]}
 
 
 def run(args: Arguments) -> None:
-    from apms_tools.formats.models.decontaminator_model import write_model
     from apms_tools.formats.tables.table_writing import write_table
     from apms_tools.scoring import decontaminator
+    from apms_tools.scoring.decontaminator.model_file import write_model
 
     options, study = settings(args), read_study(args)
     # A study of controls alone has no scores, but it makes a model.

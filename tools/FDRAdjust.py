@@ -15,7 +15,7 @@ OPTIONS = (
 
 def run(args: Arguments) -> None:
     from apms_tools.error_rates.calling import adjust
-    from apms_tools.formats.null_table import read_null_table
+    from apms_tools.error_rates.null_table import read_null_table
     from apms_tools.formats.scores_table import read_scores_table, under_own_headers
     from apms_tools.formats.tables.table_writing import write_table
 

@@ -27,12 +27,13 @@ OPTIONS = (
 
 
 def run(args: Arguments) -> None:
-    from apms_tools.formats.knowledge.protein_tables import read_mrna, read_reference
-    from apms_tools.formats.models.mspresso_model import read_model, write_model
+    from apms_tools.formats.knowledge.protein_tables import read_reference
     from apms_tools.formats.searches.idxml_writing import write_with_probabilities
     from apms_tools.formats.searches.protein_scores import read_protein_scores
     from apms_tools.formats.tables.table_writing import write_table
     from apms_tools.mspresso import rescore
+    from apms_tools.mspresso.model_file import read_model, write_model
+    from apms_tools.mspresso.mrna_table import read_mrna
 
     identifications = read_protein_scores(args["in"])
     table, model = rescore(

@@ -26,8 +26,8 @@ def settings(args: Arguments) -> dict[str, Any]:
 
 
 def run(args: Arguments) -> None:
+    from apms_tools.error_rates.null_table import write_null_table
     from apms_tools.formats.exports.saint_list import write_saint_list
-    from apms_tools.formats.null_table import write_null_table
     from apms_tools.formats.tables.table_writing import write_table
     from apms_tools.scoring.saint.fitting import fit
     from apms_tools.scoring.saint.listing import list_rows

@@ -13,7 +13,7 @@ def settings(args: Arguments) -> dict[str, Any]:
 
 
 def run(args: Arguments) -> None:
-    from apms_tools.formats.null_table import write_null_table
+    from apms_tools.error_rates.null_table import write_null_table
     from apms_tools.formats.tables.table_writing import write_table
     from apms_tools.scoring import tspm
 

@@ -72,6 +72,6 @@ def read_options(args: Arguments) -> "ReadOptions":
 
 
 def read_study(args: Arguments) -> "Study":
-    from apms_tools.formats.loading import load_study
+    from apms_tools.loading.studies import load_study
 
     return load_study(args["in"], args["design"], args["preys"], read_options(args))

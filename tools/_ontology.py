@@ -6,7 +6,7 @@ from apms_tools.errors import MissingParameterError
 from apms_tools.framework import Arguments, input_file
 
 if TYPE_CHECKING:
-    from apms_tools.ontology import Annotations
+    from apms_tools.annotation.ontology import Annotations
 
 ONTOLOGY_INPUT = (
     input_file("ontology", "The Gene Ontology, such as go-basic.obo", ("obo", "gz")),
@@ -19,6 +19,6 @@ def read_ontology(args: Arguments) -> "Annotations | None":
         return None
     if not (args["ontology"] and args["annotations"]):
         raise MissingParameterError("-ontology (an OBO file) and -annotations (a GAF file) go together. Give both.")
-    from apms_tools.formats.knowledge.gene_ontology import read_annotations
+    from apms_tools.loading.annotations import read_annotations
 
     return read_annotations(args["ontology"], args["annotations"])

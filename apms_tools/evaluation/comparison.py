@@ -7,6 +7,7 @@ from itertools import combinations
 import numpy as np
 import pandas as pd
 
+from apms_tools.annotation.ontology import ASPECTS, Annotations, median_interval
 from apms_tools.arrays import Bools, Floats, average_ranks, ratio
 from apms_tools.errors import IncompatibleDataError
 from apms_tools.evaluation.findings import Finding
@@ -19,7 +20,6 @@ from apms_tools.evaluation.recovery import (
     with_scores,
 )
 from apms_tools.messages import counted, listed, log
-from apms_tools.ontology import ASPECTS, Annotations, median_interval
 
 _MOST_POINTS = 500
 _NOTCH = 1.96

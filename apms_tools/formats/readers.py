@@ -1,33 +1,34 @@
 """The table of readers, and telling the formats apart by content."""
 
 import re
+from collections.abc import Callable
 from pathlib import Path
 
 from apms_tools.errors import IncompatibleDataError
 from apms_tools.formats.designs.design_table import BAIT_HEADERS
-from apms_tools.formats.quantities.long_table import SOURCE_HEADERS, VALUE_HEADERS
+from apms_tools.formats.quantities import diann, fragpipe, maxquant, saint_files, scaffold
+from apms_tools.formats.quantities.long_table import SOURCE_HEADERS, VALUE_HEADERS, read_long_table
 from apms_tools.formats.quantities.matrix import run_columns
 from apms_tools.formats.quantities.protein_rows import GENE_HEADERS, PREY_HEADERS, prey_column
 from apms_tools.formats.request import ReadOptions
 from apms_tools.formats.tables.table import Table, header_key, numeric_share
 from apms_tools.formats.tables.table_reading import peek_text, read_start
+from apms_tools.study.detections import Detections
 
 STUDY = "study table"
 IDENTIFICATIONS = "identifications"
 SAINT = "SAINT interaction file"
 LONG = "long table"
 MATRIX = "matrix"
-TABLE_READERS = {
-    SAINT: "saint_files:read_interactions",
-    LONG: "long_table:read_long_table",
-    MATRIX: "matrix:read_matrix",
-    "MaxQuant": "maxquant:read_protein_groups",
-    "FragPipe": "fragpipe:read_combined_protein",
-    "REPRINT": "fragpipe:read_reprint",
-    "DIA-NN": "diann:read_protein_matrix",
-    "Scaffold": "scaffold:read_samples_report",
+TABLE_READERS: dict[str, Callable[[Path, ReadOptions], Detections]] = {
+    SAINT: saint_files.read_interactions,
+    LONG: read_long_table,
+    "MaxQuant": maxquant.read_protein_groups,
+    "FragPipe": fragpipe.read_combined_protein,
+    "REPRINT": fragpipe.read_reprint,
+    "DIA-NN": diann.read_protein_matrix,
+    "Scaffold": scaffold.read_samples_report,
 }
-"""Each takes one path and the ``ReadOptions``, and returns ``Detections``. Imported when needed."""
 
 _SIGNATURES = {
     "MaxQuant": (("Majority protein IDs", "Protein IDs"), r"(ms/?mscount|lfqintensity|intensity).+"),

@@ -3,7 +3,6 @@
 import numpy as np
 import pandas as pd
 
-from apms_tools.formats.request import ReadOptions
 from apms_tools.identifications.evidence import Evidence
 from apms_tools.identifications.grouping import assign_peptides, group_proteins
 from apms_tools.identifications.vocabulary import named_contaminant
@@ -12,11 +11,11 @@ from apms_tools.messages import counted, log
 _BEST = {"peptide_score": "max", "peptide_probability": "max"}
 
 
-def quantify(evidence: Evidence, measure: str, options: ReadOptions) -> pd.DataFrame:
+def quantify(evidence: Evidence, measure: str, *, shared_peptides: str, keep_contaminants: bool) -> pd.DataFrame:
     """``run``, ``prey``, ``value``, the best peptide's scores, ``gene`` and ``length``."""
-    rows, members = _credit(evidence.peptides, options.shared_peptides)
+    rows, members = _credit(evidence.peptides, shared_peptides)
     preys = _describe(members, evidence.proteins)
-    if not options.keep_contaminants:
+    if not keep_contaminants:
         flagged = rows["contaminant"] | rows["prey"].isin(preys.index[preys["contaminant"]])
         if flagged.any():
             spectra, names = int(rows["spectra"][flagged].sum()), counted(rows["prey"][flagged].nunique(), "protein")

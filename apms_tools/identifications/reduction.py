@@ -13,8 +13,6 @@ import numpy as np
 
 from apms_tools.arrays import Bools, Floats
 from apms_tools.errors import IncompatibleDataError
-from apms_tools.formats.searches.xml_files import is_xml
-from apms_tools.formats.searches.xml_searches import read_xml_search
 from apms_tools.identifications import vocabulary
 from apms_tools.identifications.psm_fdr import q_values
 from apms_tools.identifications.search import Hit, Search
@@ -23,14 +21,6 @@ Records = dict[str, list[tuple[Any, ...]]]
 """The columns of each kind of row, or none if there is no row, as ``evidence.RECORDS`` describes them."""
 Targets = Callable[[tuple[str, ...]], str]
 """The accessions that are no decoys, sorted and joined by ``;``."""
-
-
-def read_records(path: Path, psm_fdr: float) -> Records:
-    if is_xml(path):
-        return reduce_search(read_xml_search(path), path, psm_fdr)
-    from apms_tools.formats.searches.mztab_search import read_mztab_search
-
-    return reduce_search(read_mztab_search(path), path, psm_fdr)
 
 
 def reduce_search(search: Search, path: Path, psm_fdr: float) -> Records:

@@ -9,6 +9,7 @@ import pandas as pd
 from apms_tools.arrays import Bools, Floats
 from apms_tools.error_rates.adjustments import bayesian_fdr
 from apms_tools.errors import IncompatibleDataError, MissingParameterError
+from apms_tools.identifications.proteins import Proteins, find
 from apms_tools.messages import counted, listed, log
 from apms_tools.mspresso.error_estimates import against_decoys, against_reference
 from apms_tools.mspresso.model import (
@@ -21,7 +22,6 @@ from apms_tools.mspresso.model import (
     posterior,
     quantiles_of,
 )
-from apms_tools.mspresso.proteins import Proteins, find
 
 _TRAINING_FDR = 0.05
 

@@ -7,8 +7,8 @@ import numpy as np
 import pandas as pd
 
 from apms_tools.arrays import Floats, Ints, ratio
-from apms_tools.formats.interactions import own_preys
 from apms_tools.study import Study
+from apms_tools.study.interactions import own_preys
 
 _MOST_PREYS_IN_PCA = 1000
 

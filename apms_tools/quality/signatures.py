@@ -10,9 +10,9 @@ import pandas as pd
 from scipy import sparse
 
 from apms_tools.arrays import Bools, Floats, Ints, ratio
-from apms_tools.formats.interactions import own_preys
 from apms_tools.quality.runs import replicate_groups, totals
 from apms_tools.study import Study
+from apms_tools.study.interactions import own_preys
 
 _SIGNATURE_SIZE = 30
 MARKERS = 10

@@ -6,11 +6,11 @@ from typing import NamedTuple
 import numpy as np
 
 from apms_tools.arrays import Ints
-from apms_tools.formats.interactions import own_preys
 from apms_tools.messages import counted, listed
 from apms_tools.quality import runs as per_run
 from apms_tools.quality import signatures
 from apms_tools.study import Study
+from apms_tools.study.interactions import own_preys
 
 _ALIKE = 0.6
 """The cosine from which two signatures count as the same pull-down."""

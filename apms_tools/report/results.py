@@ -11,10 +11,11 @@ import numpy as np
 import pandas as pd
 
 from apms_tools.arrays import Bools, Ints
-from apms_tools.formats.interactions import UNNAMED_METHOD, completed, locate
+from apms_tools.loading.scores import UNNAMED_METHOD, completed
 from apms_tools.pipeline import Options, Plan
 from apms_tools.scoring.table import mean_quantities
 from apms_tools.study import Study
+from apms_tools.study.interactions import locate
 
 _METHODS = {
     "enrichment": ("Enrichment", "enrichment"),

@@ -8,7 +8,6 @@ import numpy as np
 from apms_tools.arrays import Ints
 from apms_tools.errors import ApmsError
 from apms_tools.evaluation.null_check import null_check
-from apms_tools.formats.interactions import own_preys
 from apms_tools.messages import counted
 from apms_tools.pipeline import Plan
 from apms_tools.quality import runs as per_run
@@ -16,6 +15,7 @@ from apms_tools.quality.warnings import Finding
 from apms_tools.report.payload import Data, rounded
 from apms_tools.report.results import Result
 from apms_tools.study import Study
+from apms_tools.study.interactions import own_preys
 from apms_tools.study.names import labels
 
 _MOST_RUNS_COMPARED = 100

@@ -7,8 +7,8 @@ from typing import Any
 import networkx as nx  # type: ignore[import-untyped]
 import pandas as pd
 
-from apms_tools.formats.interactions import interactions, own_preys
 from apms_tools.study import Study
+from apms_tools.study.interactions import interactions, own_preys
 from apms_tools.study.names import labels
 
 _NOT_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]")

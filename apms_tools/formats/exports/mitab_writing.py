@@ -9,9 +9,9 @@ from pathlib import Path
 
 import pandas as pd
 
-from apms_tools.formats.interactions import interactions, locate, own_preys
 from apms_tools.messages import counted, listed, log
 from apms_tools.study import Study
+from apms_tools.study.interactions import interactions, locate, own_preys
 
 
 def _of_both(column: str) -> tuple[str, str]:

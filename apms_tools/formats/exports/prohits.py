@@ -11,9 +11,9 @@ import pandas as pd
 from numpy.typing import NDArray
 
 from apms_tools.arrays import Ints
-from apms_tools.formats.interactions import locate
 from apms_tools.formats.tables.table_writing import write_table
 from apms_tools.study import Study
+from apms_tools.study.interactions import locate
 from apms_tools.study.names import labels
 
 

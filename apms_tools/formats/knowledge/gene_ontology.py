@@ -5,39 +5,13 @@ from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
 
-import numpy as np
 import pandas as pd
 
-from apms_tools.errors import CorruptInputError, IncompatibleDataError
+from apms_tools.errors import CorruptInputError
 from apms_tools.formats.streams import read_utf8
-from apms_tools.messages import counted, listed, log
-from apms_tools.ontology import Annotations, marks
 
 
-def read_annotations(obo: Path, gaf: Path) -> Annotations:
-    """Negated annotations (NOT) and those that say "no data" (ND) do not count."""
-    terms, parents = _read_obo(obo)
-    rows = _read_gaf(gaf)
-    place_of = {alias: place for place, (name, tags) in enumerate(terms.items()) for alias in tags.get("alt_id", [])}
-    place_of |= {name: place for place, name in enumerate(terms)}
-    places = rows["term"].map(place_of)
-    if places.isna().all():
-        raise IncompatibleDataError(f"{obo} has none of the terms of {gaf}. Use the full ontology, go-basic.obo.")
-    if len(unknown := rows["term"][places.isna()]):
-        log.warning(
-            f"Left out {len(unknown):,} of {counted(len(rows), 'annotation')}, whose terms are obsolete or not in "
-            f"{obo}: {listed(unknown.unique(), most=3)}. Use the full ontology of the annotations' release."
-        )
-    rows = rows.assign(protein=pd.factorize(rows["accession"], sort=True)[0], place=places).dropna()
-    held = marks(rows[["protein", "place"]].to_numpy(np.int64), rows["protein"].max() + 1, len(terms))
-    edges = np.array([(place_of[child], place_of[parent]) for child, parent in parents], np.int64)
-    step_up = marks(edges.reshape(-1, 2), len(terms), len(terms))
-    while (wider := held + held @ step_up).nnz > held.nnz:
-        held = wider
-    return Annotations(_names(rows), held, pd.Series([tags.get("namespace", "") for tags in terms.values()]))
-
-
-def _read_obo(path: Path) -> tuple[dict[str, Any], list[tuple[str, str]]]:
+def read_obo(path: Path) -> tuple[dict[str, Any], list[tuple[str, str]]]:
     """The terms' tags, and each is_a or part_of within an aspect as (child, parent)."""
     import obonet
 
@@ -73,7 +47,8 @@ class _GafLines:
             yield line.decode() if line.strip() else "!"
 
 
-def _read_gaf(path: Path) -> pd.DataFrame:
+def read_gaf(path: Path) -> pd.DataFrame:
+    """``accession``, ``symbol``, ``synonyms`` and ``term``, less the rows that say NOT or ND."""
     from Bio.UniProt import GOA
 
     lines = _GafLines(read_utf8(path))
@@ -90,12 +65,3 @@ def _read_gaf(path: Path) -> pd.DataFrame:
     if not rows:
         raise CorruptInputError(f"{path} holds no annotations. Give a GAF file such as goa_human.gaf.gz.")
     return pd.DataFrame(sorted(rows), columns=["accession", "symbol", "synonyms", "term"])
-
-
-def _names(rows: pd.DataFrame) -> pd.DataFrame:
-    """Accessions and symbols, and the synonyms that can mean only one protein."""
-    proteins = rows.drop_duplicates(["protein", "symbol", "synonyms"]).set_index("protein")
-    official = pd.concat([proteins["accession"], proteins["symbol"]]).str.upper().reset_index(name="name")
-    synonyms = proteins["synonyms"].str.upper().str.split("|").explode().reset_index(name="name").drop_duplicates()
-    synonyms = synonyms[~synonyms["name"].isin(official["name"])].drop_duplicates("name", keep=False)
-    return pd.concat([official, synonyms]).drop_duplicates().astype({"name": "str"})

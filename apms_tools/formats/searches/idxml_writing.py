@@ -7,9 +7,9 @@ from pathlib import Path
 from lxml import etree
 
 from apms_tools.errors import IncompatibleDataError
+from apms_tools.identifications.proteins import Proteins
 from apms_tools.identifications.search import Hit, Search
 from apms_tools.identifications.vocabulary import lower_is_better
-from apms_tools.mspresso.proteins import Proteins
 
 
 def idxml_of(proteins: Proteins, search: Search) -> etree._ElementTree:

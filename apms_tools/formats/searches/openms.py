@@ -6,7 +6,6 @@ import sys
 import tempfile
 from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager
-from importlib import import_module
 from pathlib import Path
 from typing import Any
 
@@ -28,7 +27,9 @@ def pyopenms() -> Any:
     """The module. It brings its own data files, and fails on those of another OpenMS."""
     if "pyopenms" not in sys.modules:  # its import sets the variable, which must then stay
         os.environ.pop("OPENMS_DATA_PATH", None)
-    return import_module("pyopenms")
+    import pyopenms as module
+
+    return module
 
 
 def xml_format(path: Path, *accepted: str) -> str:

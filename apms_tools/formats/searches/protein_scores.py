@@ -23,10 +23,10 @@ from apms_tools.formats.searches.mztab_search import read_mztab_search
 from apms_tools.formats.searches.xml_files import check_well_formed, elements
 from apms_tools.formats.streams import open_input, to_utf8
 from apms_tools.formats.tables.table_reading import read_table
+from apms_tools.identifications.proteins import Proteins
 from apms_tools.identifications.search import Hit, Run, Search
 from apms_tools.identifications.vocabulary import lower_is_better, named_decoy
 from apms_tools.messages import counted, listed, log
-from apms_tools.mspresso.proteins import Proteins
 
 _INFER = "Infer the proteins first, as OpenMS's ProteinInference and Epifany do."
 

@@ -7,10 +7,10 @@ from typing import Any, NamedTuple
 import numpy as np
 import pandas as pd
 
+from apms_tools.annotation.ontology import Annotations
 from apms_tools.arrays import Bools, Floats, Ints, count_reaching, positions_in
 from apms_tools.errors import IncompatibleDataError
 from apms_tools.messages import counted, listed, log
-from apms_tools.ontology import Annotations
 from apms_tools.parallel import map_threads
 from apms_tools.scoring.rocs import cutoff, fdr
 from apms_tools.scoring.rocs.groups import Group, find_groups, report_groups

@@ -2,8 +2,8 @@
 
 import numpy as np
 
+from apms_tools.annotation.ontology import median_interval
 from apms_tools.arrays import Floats, count_reaching
-from apms_tools.ontology import median_interval
 
 _NOTCH = 1.386
 """The paper's c for two groups of like size and spread."""

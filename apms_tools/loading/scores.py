@@ -5,12 +5,12 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
-from apms_tools.arrays import Ints
 from apms_tools.errors import IncompatibleDataError
 from apms_tools.formats.scores_table import read_scores_table
 from apms_tools.messages import counted, listed
 from apms_tools.scoring.table import scores_table
 from apms_tools.study import Study
+from apms_tools.study.interactions import locate
 
 UNNAMED_METHOD = "another program"
 _NUMBER = r"-?(0|[1-9]\d{0,14})(\.\d+)?(e[+-]?\d{1,3})?"
@@ -56,25 +56,3 @@ def completed(study: Study, scores: pd.DataFrame, origin: str) -> pd.DataFrame:
     scores = scores.iloc[standard.pop("row")].reset_index(drop=True)
     genes = standard["gene"].mask(standard["gene"] == "", scores.get("gene", ""))
     return standard.assign(**{str(name): column for name, column in scores.items()}).assign(gene=genes)
-
-
-def locate(study: Study, scores: pd.DataFrame) -> tuple[Ints, Ints]:
-    """Each row's bait and prey as positions in the study; -1 for one that is not there."""
-    baits = pd.Index(study.baits, dtype="str").get_indexer(pd.Index(scores["bait"]))
-    return baits, pd.Index(study.preys["prey"]).get_indexer(pd.Index(scores["prey"]))
-
-
-def interactions(scores: pd.DataFrame) -> pd.DataFrame:
-    """The significant rows, or all if nothing says which those are. A bait with itself is no interaction."""
-    return scores[(scores.get("significant", True) & ~scores["is_bait_protein"]).to_numpy(dtype=bool)]
-
-
-def own_preys(study: Study) -> Ints:
-    """Each bait's own protein among the preys, or -1. Of several that match, the most abundant."""
-    baits, preys = study.bait_proteins
-    abundance = np.bincount(study.prey_index, study.column("value"), len(study.preys))
-    order = np.lexsort((-abundance[preys], baits))
-    found, first = np.unique(baits[order], return_index=True)
-    own = np.full(len(study.baits), -1)
-    own[found] = preys[order][first]
-    return own

@@ -9,7 +9,7 @@ from dataclasses import asdict
 from pathlib import Path
 from typing import Any
 
-from apms_tools.formats.models.model_file import ModelFormat, field
+from apms_tools.formats.model_file import ModelFormat, field
 from apms_tools.mspresso.model import Curve, Model, Regression
 
 _FORMAT = ModelFormat("MSpresso", 1)

@@ -12,7 +12,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from apms_tools.formats.models.model_file import ModelFormat, field
+from apms_tools.formats.model_file import ModelFormat, field
 from apms_tools.scoring.decontaminator.grid import Grid
 from apms_tools.scoring.decontaminator.model import Model
 from apms_tools.study.assembly import build_study

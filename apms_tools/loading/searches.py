@@ -8,14 +8,12 @@ import pandas as pd
 
 from apms_tools.arrays import Ints
 from apms_tools.errors import IncompatibleDataError
-from apms_tools.formats import readers
-from apms_tools.formats.loading import read_detections
 from apms_tools.formats.request import ReadOptions
 from apms_tools.formats.searches.evidence_table import Partial
 from apms_tools.identifications.evidence import Evidence
-from apms_tools.identifications.gathering import gather
 from apms_tools.identifications.naming import listed_in, name_runs
 from apms_tools.identifications.quantities import quantify
+from apms_tools.loading.gathering import gather
 from apms_tools.messages import counted, listed, log
 from apms_tools.study.assembly import concatenate
 from apms_tools.study.design import Design
@@ -36,13 +34,6 @@ def read_identifications(paths: Sequence[Path], options: ReadOptions, design: De
     return concatenate(
         [*partial.tables, *([_detections(partial.searches, options, design)] if partial.searches else [])]
     )
-
-
-def read_as_partial(paths: Sequence[Path], options: ReadOptions, design: Design | None = None) -> Partial:
-    """Of any inputs, tables of proteins by runs among them."""
-    tables = [path for path in paths if readers.recognise(path, options) != readers.IDENTIFICATIONS]
-    partial = gather([path for path in paths if path not in tables], options)
-    return Partial(partial.searches, partial.tables + [read_detections([path], options, design) for path in tables])
 
 
 def sources_of(partial: Partial, options: ReadOptions) -> list[str]:
@@ -66,7 +57,9 @@ def _detections(files: list[Evidence], options: ReadOptions, design: Design | No
     used = set(sources) if design is None else listed_in(design, sources)
     evidence = _joined(files, names, used, measure)
     _report_filters(evidence, options.psm_fdr)
-    rows = quantify(evidence, measure, options)
+    rows = quantify(
+        evidence, measure, shared_peptides=options.shared_peptides, keep_contaminants=options.keep_contaminants
+    )
     rows = rows.assign(source=evidence.runs["source"].array.take(rows.pop("run").to_numpy())).dropna(subset="source")
     rules = dict.fromkeys(["peptide_score", "peptide_probability"], "max") | dict.fromkeys(["gene", "length"], "first")
     rules["value"] = "max" if measure == "score" else "sum"

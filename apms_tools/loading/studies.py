@@ -2,7 +2,6 @@
 
 from collections import Counter
 from collections.abc import Mapping, Sequence
-from importlib import import_module
 from pathlib import Path
 
 import pandas as pd
@@ -11,6 +10,7 @@ from apms_tools.errors import IncompatibleDataError, MissingParameterError
 from apms_tools.formats import readers
 from apms_tools.formats.designs.design_table import read_design, with_controls
 from apms_tools.formats.quantities.fasta import is_fasta, read_fasta
+from apms_tools.formats.quantities.matrix import read_matrix
 from apms_tools.formats.quantities.saint_files import read_prey_file
 from apms_tools.formats.request import ReadOptions
 from apms_tools.formats.study_table import COLUMNS, RESERVED, read_study_table
@@ -79,15 +79,15 @@ def _read_parts(
     for path, kind in formats.items():
         if kind == readers.STUDY:
             parts.append((as_detections(_read_study(path, options), str(path)), kind))
+        elif kind == readers.MATRIX:  # the only table that leaves it to the design to say which columns are runs
+            parts.append((read_matrix(path, options, design), kind))
         elif kind != readers.IDENTIFICATIONS:
-            module, function = readers.TABLE_READERS[kind].split(":")
-            read = getattr(import_module(f"apms_tools.formats.quantities.{module}"), function)
-            # Only a matrix leaves it to the design to say which columns are runs.
-            parts.append((read(path, options, design) if kind == readers.MATRIX else read(path, options), kind))
+            parts.append((readers.TABLE_READERS[kind](path, options), kind))
     if identifications := [path for path, kind in formats.items() if kind == readers.IDENTIFICATIONS]:
+        from apms_tools.loading.searches import read_identifications
+
         # Read together, because protein groups are formed across the whole study.
-        importing = import_module("apms_tools.identifications.importing")
-        parts.append((importing.read_identifications(identifications, options, design), readers.IDENTIFICATIONS))
+        parts.append((read_identifications(identifications, options, design), readers.IDENTIFICATIONS))
     return parts
 
 

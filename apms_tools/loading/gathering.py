@@ -12,8 +12,8 @@ from apms_tools.formats.searches.evidence_table import Partial, read_partial
 from apms_tools.formats.searches.xml_files import is_xml
 from apms_tools.formats.tables.table_reading import peek_text
 from apms_tools.identifications.evidence import Evidence
-from apms_tools.identifications.reduction import read_records
-from apms_tools.identifications.workers import map_processes
+from apms_tools.loading.search_files import read_records
+from apms_tools.loading.workers import map_processes
 from apms_tools.progress import progress
 
 _known: ContextVar[dict[Path, Partial] | None] = ContextVar("known", default=None)

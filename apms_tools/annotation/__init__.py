@@ -1,0 +1,1 @@
+"""What is known of the proteins beforehand, set against a study's baits and preys."""

@@ -1,1 +1,0 @@
-"""The models that a lab saves and reuses."""
