@@ -12,8 +12,9 @@ from zipfile import ZipFile
 import pyarrow as pa
 from lxml import etree
 
+from apms_tools import __version__
 from apms_tools_cli.hosts import knime as host
-from support import read, run, write
+from support import DATA, read, run, write
 
 try:
     import knime.extension as knext
@@ -23,17 +24,20 @@ except ModuleNotFoundError as error:
     import knime_stand_in as knext
 
     sys.modules |= {"knime": SimpleNamespace(extension=knext), "knime.extension": knext}
-    Base = object
+    Base, saving = object, knext
 else:
     import knime.api.table
+    import knime.extension.parameter as saving
     from knime._arrow._table import _ArrowBackend
     from knime.extension.testing import TestingExecutionContext as Base
 
     # The testing backend's tables refuse Arrow, and check no types. These are the tables that KNIME itself uses.
     knime.api.table._backend = _ArrowBackend(None)
+    saving.set_extension_version(__version__)
 
 TOOLS = {tool.name: tool for tool in host.SUITE.tools}
 PLUGIN = "knime_workflows/plugin/apmstools.feature/apmstools.plugin"
+RELEASES = {folder.name: folder for folder in sorted((DATA / "stored").glob("*.*.*/"))}
 generated = cache(host.generated_files)
 
 
@@ -55,21 +59,34 @@ class Context(Base):
 
 
 @cache
-def factories():
+def factories(release=None):
+    """The nodes of today's extension file, or of the one that an earlier release wrote."""
     with tempfile.TemporaryDirectory() as folder:
         module = Path(folder, "entry.py")
-        module.write_bytes(generated()["knime_workflows/extension/apmstools_nodes.py"])
+        module.write_bytes(content("knime_workflows/extension/apmstools_nodes.py", release))
         return runpy.run_path(str(module))["NODES"]
 
 
+def loaded(factory, settings, version):
+    """A node with the settings that this version saved, which KNIME checks first."""
+    node = factory()
+    saving.validate_parameters(node, {"model": settings}, version)
+    saving.inject_parameters(node, {"model": settings}, version)
+    return node
+
+
 def execute(name, context, settings=(), **ports):
-    """Run a Python node, and return its tables by port, and its ``view``. A port group takes a list."""
+    """Run a new Python node with these settings."""
     node = factories()[name]()
     for key, value in dict(settings).items():
         assert hasattr(node, key)
         setattr(node, key, value)
-    ports = {key.rstrip("_"): value for key, value in ports.items()}
-    given = [ports.pop(port.name, [] if TOOLS[name].by_name[port.name].is_list else None) for port in node.input_ports]
+    return run_node(node, context, {key.rstrip("_"): value for key, value in ports.items()})
+
+
+def run_node(node, context, ports):
+    """Its tables by port, and its ``view``. A port group takes a list."""
+    given = [ports.pop(port.name, [] if node.tool.by_name[port.name].is_list else None) for port in node.input_ports]
     assert not ports
     assert node.configure(context, *given) is None
     return dict(zip([*(port.name for port in node.output_ports), "view"], node.execute(context, *given), strict=False))
@@ -83,13 +100,18 @@ def frame(table):
     return table.to_pyarrow().drop_columns("<RowID>").to_pandas()
 
 
-def unzipped(name):
-    with ZipFile(io.BytesIO(generated()[name])) as archive:
+def content(name, release=None):
+    """Of a generated file, or of an earlier release's file of that name."""
+    return next(RELEASES[release].rglob(Path(name).name)).read_bytes() if release else generated()[name]
+
+
+def unzipped(name, release=None):
+    with ZipFile(io.BytesIO(content(name, release))) as archive:
         return {name: archive.read(name) for name in archive.namelist()}
 
 
-def descriptor(name):
-    return etree.fromstring(generated()[f"{PLUGIN}/descriptors/{name}.ctd"])
+def descriptor(name, release=None):
+    return etree.fromstring(content(f"{PLUGIN}/descriptors/{name}.ctd", release))
 
 
 def items(root):

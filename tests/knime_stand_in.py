@@ -5,6 +5,9 @@ from types import SimpleNamespace
 
 import pyarrow as pa
 
+from apms_tools import __version__
+from apms_tools.framework.parameters import version_numbers
+
 _TYPES = (pa.string(), pa.bool_(), pa.int32(), pa.int64(), pa.float64(), pa.null())
 
 NodeType = Enum("NodeType", "SOURCE MANIPULATOR VISUALIZER")
@@ -33,11 +36,15 @@ class Table:
 class _Field:
     accepts = str
 
-    def __init__(self, label, description, default_value="", min_value=None, max_value=None, **_):
+    def __init__(self, label, description, default_value="", min_value=None, max_value=None, **more):
         self.default, self.least, self.most = default_value, min_value, max_value
+        self.since = version_numbers(more["since_version"])
+
+    def default_in(self, version):
+        return self.default(version) if callable(self.default) else self.default
 
     def __get__(self, node, _):
-        return self if node is None else vars(node).get(self, self.default)
+        return self if node is None else vars(node).get(self, self.default_in(__version__))
 
     def __set__(self, node, value):
         if not isinstance(value, self.accepts):
@@ -51,6 +58,21 @@ StringParameter = MultilineStringParameter = LocalPathParameter = _Field
 BoolParameter, IntParameter, DoubleParameter, EnumSetParameter = (
     type("Field", (_Field,), {"accepts": kind}) for kind in (bool, int, int | float, list)
 )
+
+
+def _fields(node):
+    return {key: each for key, each in vars(type(node)).items() if isinstance(each, _Field)}
+
+
+def validate_parameters(node, saved, version):
+    for key, each in _fields(node).items():
+        if key not in saved["model"] and each.since <= version_numbers(version):
+            raise ValueError(f"Parameter missing: {key}")
+
+
+def inject_parameters(node, saved, version):
+    for key, each in _fields(node).items():
+        setattr(node, key, saved["model"].get(key, each.default_in(version)))
 
 
 def _port(side):

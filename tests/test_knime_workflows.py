@@ -1,4 +1,4 @@
-"""Each archive is read as KNIME would read it, checked against the tools, and run."""
+"""Each archive, of today and of every release, is read as KNIME would read it, checked against the tools, and run."""
 
 import shutil
 import subprocess
@@ -7,7 +7,19 @@ from itertools import count
 from zipfile import ZipFile, is_zipfile
 
 import pytest
-from knime_host import TOOLS, Context, descriptor, execute, factories, frame, items, unzipped, write_ini
+from knime_host import (
+    RELEASES,
+    TOOLS,
+    Context,
+    descriptor,
+    factories,
+    frame,
+    items,
+    loaded,
+    run_node,
+    unzipped,
+    write_ini,
+)
 from lxml import etree
 
 from apms_tools.hosts.knime import layout
@@ -16,6 +28,10 @@ from support import call, program, public, read
 WORKFLOWS = ["tspm_benjamini_hochberg", "saint_westfall_young", "rocs_decontaminator", "openms_identifications"]
 TYPES = {"xstring": str, "xint": int, "xdouble": float, "xboolean": {"true": True, "false": False}.__getitem__}
 PORT = "GENERIC_KNIME_NODES_"
+# The release that saved the workflow, and the one whose extension file or plugin KNIME has. None is today's.
+EVERY_UPGRADE = pytest.mark.parametrize(
+    ("release", "installed"), [(None, None), *((each, installed) for each in RELEASES for installed in (each, None))]
+)
 
 
 def parsed(content):
@@ -28,9 +44,9 @@ def parsed(content):
     return value(etree.fromstring(content))
 
 
-def opened(name, folder):
+def opened(name, folder, release=None):
     """The settings of the nodes by id, each with its ``sources``: a node and its port, by input port."""
-    for path, content in unzipped(f"knime_workflows/{name}.knwf").items():
+    for path, content in unzipped(f"knime_workflows/{name}.knwf", release).items():
         (folder / path).parent.mkdir(parents=True, exist_ok=True)
         (folder / path).write_bytes(content)
     workflow = parsed((folder / name / "workflow.knime").read_bytes())
@@ -45,24 +61,26 @@ def opened(name, folder):
     return nodes, folder / name / "data"
 
 
-def run_python_nodes(name, folder):
-    """The outputs by node name."""
-    nodes, area = opened(name, folder)
+def run_python_nodes(name, folder, release, extension):
+    """The outputs by node name. ``extension`` is the release whose extension file is installed."""
+    nodes, area = opened(name, folder, release)
     results = {}
     for number, node in nodes.items():
         assert node["factory_settings"]["extension_id"] == "apmstools.nodes"
         tool = TOOLS[node["factory_settings"]["node_id"]]
         settings = {key: value for key, value in node["model"].items() if not key.endswith("_Internals")}
-        assert list(settings) == list(layout.settings(tool))
-        fresh = factories()[tool.name]()
-        assert len(node["ports"]) == len(fresh.output_ports)
-        added = [port.name for port in fresh.input_ports for _ in node["node_creation_config"][port.name]]
+        version = node["model"]["extension_version_Internals"]
+        assert set(settings) == set(layout.settings(tool.as_of(version)))
+        assert len(node["ports"]) == len(layout.output_ports(tool.as_of(version)))
+        ready = loaded(factories(extension)[tool.name], settings, version)
+        # KNIME passes over a group of ports that the saved node does not mention.
+        added = [port.name for port in ready.input_ports for _ in node["node_creation_config"].get(port.name, ())]
         assert sorted(node["sources"]) == list(range(1, len(added) + 1))
         ports = {}
         for place, (source, port) in node["sources"].items():
             table = list(results[source].values())[port - 1]
             ports[added[place - 1]] = [table] if tool.by_name[added[place - 1]].is_list else table
-        results[number] = execute(tool.name, Context(area), settings, **ports)
+        results[number] = run_node(ready, Context(area), ports)
     return {nodes[number]["name"]: outputs for number, outputs in results.items()}, area
 
 
@@ -80,8 +98,9 @@ def assert_finds_the_interactors(scores, area):
         (WORKFLOWS[2], "decontaminator", "native"),
     ],
 )
-def test_a_workflow_of_python_nodes_finds_the_interactors(name, method, adjustment, tmp_path):
-    results, area = run_python_nodes(name, tmp_path)
+@EVERY_UPGRADE
+def test_a_workflow_of_python_nodes_finds_the_interactors(name, method, adjustment, release, installed, tmp_path):
+    results, area = run_python_nodes(name, tmp_path, release, installed)
     scores = frame(results["FDRAdjust"]["out"])
     assert (set(scores["method"]), set(scores["adjustment"])) == ({method}, {adjustment})
     assert_finds_the_interactors(scores, area)
@@ -98,17 +117,20 @@ def openms_ini(name, folder):
     return (folder / name).read_bytes()
 
 
-def run_generated_node(node, inputs, job):
+def run_generated_node(node, inputs, job, plugin):
     """Take the ports and types from the descriptor, as Generic KNIME Nodes does. Returns the files by output port."""
     name, model = node["name"], node["model"]
     assert node["factory"] == f"{node['node-bundle-symbolic-name']}.knime.nodes.{name}.{name}NodeFactory"
-    root = descriptor(name) if name in TOOLS else etree.fromstring(openms_ini(name, job.parent))
+    root = descriptor(name, plugin) if name in TOOLS else etree.fromstring(openms_ini(name, job.parent))
     known = items(root)
     ins, outs = ([key for key in known if known[key].get("type") == kind] for kind in ("input-file", "output-file"))
     formats = {key: known[key].get("supported_formats").replace("*.", "").split(",") for key in ins + outs}
     values = {key: value for key, value in model.items() if not key.startswith(PORT)}
     if name in TOOLS:
-        assert (set(values), len(node["ports"])) == (set(known) - set(formats), len(outs))
+        saved = TOOLS[name].as_of(node["node-bundle-version"])
+        options = {f"{name}.1.{key.replace(':', '.')}" for key, each in saved.by_name.items() if not each.is_file}
+        assert (set(values), len(node["ports"])) == ({f"{name}.version", *options}, len(saved.outputs))
+        assert set(values) <= set(known)
     # The installed OpenMS may be older than the nodes, and lack some of their options.
     values = {
         key: value.split("@@@__@@@")[:-1] if known[key].tag == "ITEMLIST" else value
@@ -121,17 +143,19 @@ def run_generated_node(node, inputs, job):
         assert len(files) == 1 or known[key].tag == "ITEMLIST"
         values[key] = files if known[key].tag == "ITEMLIST" else files[0]
     for number, key in enumerate(outs):
-        if model[f"{PORT}active#{number}"]:
-            base = model[f"{PORT}custombasename#{number}"] or inputs[1][0].stem
-            values[key] = job / f"{base}.{formats[key][model[f'{PORT}outtype#{number}']]}"
-    job.mkdir()
+        # Once its dialog has been confirmed, a saved node has its new options' defaults, and its new outputs are on.
+        if model.get(f"{PORT}active#{number}", True):
+            base = model.get(f"{PORT}custombasename#{number}") or inputs[1][0].stem
+            values[key] = job / key / f"{base}.{formats[key][model.get(f'{PORT}outtype#{number}', 0)]}"
+            values[key].parent.mkdir(parents=True)
     ini = write_ini(root, values, job)
     assert (call(name, ini=ini) if name in TOOLS else subprocess.run([program(name), "-ini", ini]).returncode) == 0
     return {port: [values[key]] for port, key in enumerate(outs, 1) if key in values}
 
 
-def test_the_workflow_from_openms_nodes_finds_the_interactors(tmp_path):
-    nodes, area = opened("openms_identifications", tmp_path)
+@EVERY_UPGRADE
+def test_the_workflow_from_openms_nodes_finds_the_interactors(release, installed, tmp_path):
+    nodes, area = opened("openms_identifications", tmp_path, release)
     jobs = count()
     (start,) = (node for node in nodes.values() if node["name"] == "ZipLoopStart")
 
@@ -150,7 +174,7 @@ def test_the_workflow_from_openms_nodes_finds_the_interactors(tmp_path):
                 return {1: [inputs(node, None)[1][turn]]}
             case "ZipLoopEnd":
                 return {1: [inputs(node, turn)[1][0] for turn in range(len(inputs(start, None)[1]))]}
-        return run_generated_node(node, inputs(node, turn), tmp_path / f"job{next(jobs)}")
+        return run_generated_node(node, inputs(node, turn), tmp_path / f"job{next(jobs)}", installed)
 
     for node in nodes.values():
         if node["name"] == "File Exporter":

@@ -11,6 +11,7 @@ from apms_tools.framework.parameters import (
     integer,
     output_file,
     real,
+    since,
     text,
     texts,
 )
@@ -29,6 +30,7 @@ __all__ = [
     "integer",
     "output_file",
     "real",
+    "since",
     "text",
     "texts",
 ]

@@ -6,7 +6,7 @@ from typing import Any
 from lxml import etree
 
 from apms_tools import __version__
-from apms_tools.framework.parameters import Kind, Parameter, as_text, text
+from apms_tools.framework.parameters import Kind, Parameter, as_text, text, version_numbers
 from apms_tools.framework.tool import Tool
 
 _VERSION = text("version", "Version of the tool that wrote this file", advanced=True)
@@ -35,17 +35,26 @@ def parameter_tree(tool: Tool, values: Mapping[str, Any]) -> etree._Element:
     top = etree.SubElement(root, "NODE", name=tool.name, description=tool.summary)
     _add_item(top, _VERSION, __version__)
     instance = etree.SubElement(top, "NODE", name="1", description=f"Instance '1' section for '{tool.name}'")
-    for parameter in tool.by_name.values():
+    for parameter in sorted(tool.by_name.values(), key=_port_release):
         node = instance
         for section in parameter.name.split(":")[:-1]:
             found = node.find(f"NODE[@name='{section}']")
-            node = etree.SubElement(node, "NODE", name=section, description="") if found is None else found
+            if found is None:
+                found = etree.SubElement(node, "NODE", name=section, description="")
+            elif _port_release(parameter):
+                node.append(found)
+            node = found
         _add_item(node, parameter, values.get(parameter.name, parameter.unset))
     return root
 
 
 def serialized(root: etree._Element) -> bytes:
     return etree.tostring(root, pretty_print=True, xml_declaration=True, encoding="UTF-8")
+
+
+def _port_release(parameter: Parameter) -> tuple[int, ...]:
+    """Generic KNIME Nodes numbers ports as they stand in the file, so an added one goes last, with its section."""
+    return version_numbers(parameter.since_version) if parameter.is_file else ()
 
 
 def _add_item(node: etree._Element, parameter: Parameter, value: Any) -> None:

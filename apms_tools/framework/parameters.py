@@ -40,6 +40,8 @@ class Parameter:
     maximum: float | None = None
     formats: tuple[str, ...] = ()
     """File extensions, the usual one first. Saved workflows refer to them by position: only append."""
+    since_version: str | None = None
+    """The release that added it to a tool that was out already. Without it, KNIME rejects that tool's saved nodes."""
 
     def __post_init__(self) -> None:
         # KNIME drops, without a word, what breaks these rules.
@@ -47,6 +49,15 @@ class Parameter:
             raise ValueError(f"{self.name}: names are plain words, and descriptions are ASCII")
         if self.is_file and not self.formats:
             raise ValueError(f"{self.name}: a file parameter declares its formats")
+        if self.since_version and (self.required or not re.fullmatch(r"\d+\.\d+\.\d+", self.since_version)):
+            raise ValueError(f"{self.name}: since_version is three numbers, and only an optional parameter has one")
+
+    def since(self, version: str) -> "Parameter":
+        """The same parameter, as one that this release added. One that is newer still keeps its own version."""
+        return replace(self, since_version=max(version, self.since_version or version, key=version_numbers))
+
+    def is_newer_than(self, version: str) -> bool:
+        return version_numbers(self.since_version) > version_numbers(version)
 
     @property
     def is_file(self) -> bool:
@@ -95,6 +106,11 @@ class Parameter:
         if self.maximum is not None and number > self.maximum:
             raise ParameterError(f"-{self.name} is at most {self.maximum:g}, not {word}.")
         return number
+
+
+def version_numbers(version: str | None) -> tuple[int, ...]:
+    """For comparing releases. None comes before them all."""
+    return tuple(map(int, version.split("."))) if version else ()
 
 
 def as_text(value: object) -> str:
@@ -162,6 +178,11 @@ def real(
 def in_section(section: str, parameters: Iterable[Parameter]) -> list[Parameter]:
     """Another tool's parameters as advanced ones named ``-section:name``."""
     return [replace(each, name=f"{section}:{each.name}", advanced=True) for each in parameters]
+
+
+def since(version: str, *parameters: Parameter) -> list[Parameter]:
+    """Several parameters that this release added."""
+    return [each.since(version) for each in parameters]
 
 
 COMMON = (

@@ -2,10 +2,10 @@
 
 import re
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from apms_tools.framework.arguments import Arguments
-from apms_tools.framework.parameters import COMMON, Kind, Parameter
+from apms_tools.framework.parameters import COMMON, Kind, Parameter, version_numbers
 
 
 @dataclass(frozen=True)
@@ -21,7 +21,6 @@ class Tool:
     summary: str
     manual: str
     parameters: Sequence[Parameter]
-    """Saved workflows refer to ports by position: add new files after the existing ones of their kind."""
     run: Callable[[Arguments], None]
     citations: Sequence[Citation] = ()
 
@@ -40,11 +39,25 @@ class Tool:
 
     @property
     def inputs(self) -> list[Parameter]:
-        return [each for each in self.parameters if each.kind is Kind.INPUT]
+        return self._ports(Kind.INPUT)
 
     @property
     def outputs(self) -> list[Parameter]:
-        return [each for each in self.parameters if each.kind is Kind.OUTPUT]
+        return self._ports(Kind.OUTPUT)
+
+    def _ports(self, kind: Kind) -> list[Parameter]:
+        """Saved workflows refer to ports by position, so later releases' come last, wherever they are declared."""
+        ports = (each for each in self.parameters if each.kind is kind)
+        return sorted(ports, key=lambda each: version_numbers(each.since_version))
+
+    def as_of(self, version: str) -> "Tool":
+        """The tool with only the parameters that it had in this release. The later ones keep their defaults."""
+        later = {each.name: each.unset for each in self.parameters if each.is_newer_than(version)}
+        return replace(
+            self,
+            parameters=[each for each in self.parameters if each.name not in later],
+            run=lambda args: self.run(Arguments({**later, **args}, args.destinations)),
+        )
 
     def __call__(self, words: Sequence[str] | None = None) -> int:
         """Run as an executable, and return the exit code. Without words, this is the process's main."""

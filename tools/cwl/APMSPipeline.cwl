@@ -1,6 +1,6 @@
 cwlVersion: v1.2
 class: CommandLineTool
-label: APMSPipeline 0.1.0
+label: APMSPipeline 0.2.0
 doc: Goes from search results to interactors with error rates in one call. Needs only -in, -design and -out. It picks
   the steps that suit the study, says which, and gives the same result as those tools called one by one. The options of
   a step stand in a section, as in -normalize:method or -saint:known; setting one of normalize or filter adds that step

@@ -1,6 +1,6 @@
 cwlVersion: v1.2
 class: CommandLineTool
-label: APMSReport 0.1.0
+label: APMSReport 0.2.0
 doc: Writes one HTML page that shows what was found, and whether to trust it. Interactors and volcano plots, run quality
   with warnings, a dot plot and the network, the methods' agreement and diagnostics, and a methods paragraph. The page
   works offline. Give as -in the study that the scorer was given, so that its normalisation and filter are described too.

@@ -1,6 +1,6 @@
 cwlVersion: v1.2
 class: CommandLineTool
-label: EnrichmentScore 0.1.0
+label: EnrichmentScore 0.2.0
 doc: Tests each prey against the controls, with an error rate that holds on real data. The default score, for counts,
   intensities and search scores. It allows for the depth of the runs and for overdispersion, and takes absence from the
   controls as evidence. p_value and fdr come from the controls alone; score also ranks a prey lower if unrelated baits

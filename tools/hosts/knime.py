@@ -4,6 +4,7 @@ import argparse
 import sys
 from pathlib import Path
 
+from apms_tools import __version__
 from apms_tools.errors import ExitCode
 from apms_tools.hosts.knime.containers import icon
 from apms_tools.hosts.knime.extension import CONFIG, extension_files, registration_files
@@ -18,12 +19,12 @@ _ROOT = Path(__file__).parents[2]
 _NEEDED_BY_KNIME = 'py4j pytz "markdown<3.11"'
 # A bait, and three preys that hang on it.
 _ICON = "0000 03c0 07e0 07e0 07e0 07e0 03c0 05a0 0990 1188 2184 718e fbdf fbdf 73ce 0180"
-_ENTRY = '''\
+_ENTRY = f'''\
 """What KNIME imports. The nodes come from the installed apms-tools."""
 
 from apms_tools_cli.hosts.knime import SUITE
 
-NODES = SUITE.register()
+NODES = SUITE.register("{__version__}")
 '''
 
 SUITE = Suite(

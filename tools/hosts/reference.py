@@ -29,5 +29,9 @@ def _page(tool: Tool) -> list[str]:
 
 def _table(title: str, parameters: Iterable[Parameter]) -> list[str]:
     escapes = str.maketrans({mark: f"\\{mark}" for mark in "|*<"})
-    rows = [f"| `{usage(each)}` | {explanation(each).translate(escapes)} |" for each in parameters]
+    rows = [f"| `{usage(each)}` | {explanation(each).translate(escapes)}{_since(each)} |" for each in parameters]
     return ["", f"## {title}", "", "| option | meaning |", "|---|---|", *rows] if rows else []
+
+
+def _since(parameter: Parameter) -> str:
+    return f". Needs version {parameter.since_version}" if parameter.since_version else ""

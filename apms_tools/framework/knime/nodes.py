@@ -4,4 +4,4 @@ from typing import Any
 
 
 def register(suite: Any) -> Any:
-    return suite.register()
+    return suite.register("0.1.0")

@@ -42,8 +42,12 @@ class _Node:
         return {each.name: getattr(self, key) for key, each in layout.settings(self.tool).items()}
 
 
-def register(suite: Suite) -> dict[str, Any]:
-    """Announce the nodes to KNIME, and return their factories by id."""
+def register(suite: Suite, version: str) -> dict[str, Any]:
+    """Announce the nodes to KNIME, and return their factories by id.
+
+    ``version`` is the one in the extension's knime.yml, which an upgrade by pip leaves behind. KNIME saves settings
+    under that version, and has no schema for a later one's, so the nodes are offered as they were then.
+    """
     root = knext.category("/community", suite.group, f"{suite.title} (tables)", suite.description, ICON)
     categories = {
         name: knext.category(root, name.lower().replace(" ", "_"), name, name, ICON)
@@ -51,7 +55,7 @@ def register(suite: Suite) -> dict[str, Any]:
     }
     return {
         tool.name: knext.node(tool.name, _node_type(tool), ICON, categories[tool.category], id=tool.name)(
-            _node_class(tool, suite)
+            _node_class(tool.as_of(version), suite)
         )
         for tool in suite.tools
     }
@@ -90,6 +94,9 @@ def _field(tool: Tool, parameter: Parameter) -> Any:
     make, hint, more = knext.StringParameter, "", {"default_value": default}
     if isinstance(default, bool):
         make, hint = knext.BoolParameter, "Untick to leave the port empty, and save the work." * parameter.is_file
+        if parameter.is_file and parameter.since_version:
+            # A node that was saved without this port must not begin to do, and perhaps fail at, its work.
+            more["default_value"] = lambda saved: not parameter.is_newer_than(str(saved))
     elif parameter.is_file:
         # KNIME's own check would refuse patterns, relative paths and files that are yet to be written.
         make, more = knext.LocalPathParameter, {"validator": lambda _: None}
@@ -106,4 +113,4 @@ def _field(tool: Tool, parameter: Parameter) -> Any:
         make = knext.IntParameter if parameter.kind is Kind.INT else knext.DoubleParameter
         more |= {"min_value": parameter.minimum, "max_value": parameter.maximum}
     markdown = f"{parameter.description}. {hint}".strip().replace("*", r"\*")
-    return make(parameter.name, markdown, is_advanced=parameter.advanced, **more)
+    return make(parameter.name, markdown, since_version=parameter.since_version, is_advanced=parameter.advanced, **more)

@@ -25,11 +25,11 @@ class Suite:
     identifiers: Sequence[str]
     """Columns that leave a node as text, whatever they came as."""
 
-    def register(self) -> dict[str, Any]:
-        """Announce the nodes to KNIME, and return their factories by id. Extension files on users' disks call this."""
+    def register(self, version: str) -> dict[str, Any]:
+        """What the extension files on users' disks call, each with the version that wrote it."""
         from apms_tools.hosts.knime import nodes  # which only KNIME's Python can import
 
-        return nodes.register(self)
+        return nodes.register(self, version)
 
     @property
     def extension_id(self) -> str:
