@@ -2,7 +2,6 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
-from importlib import import_module
 from typing import Any, NamedTuple
 
 import pandas as pd
@@ -10,22 +9,11 @@ import pandas as pd
 from apms_tools.error_rates.calling import adjust
 from apms_tools.errors import IncompatibleDataError, ParameterError
 from apms_tools.messages import counted, listed, log
-from apms_tools.preprocessing.filtering import filter_study
-from apms_tools.preprocessing.normalization import normalize
+from apms_tools.methods import METHODS, offered_methods
 from apms_tools.study import Study
 from apms_tools.study.names import labels
 
 Options = Mapping[str, Any]
-METHODS = {
-    "enrichment": "EnrichmentScore",
-    "tspm": "TSPMScore",
-    "saint": "SAINTScore",
-    "decontaminator": "DecontaminatorScore",
-    "rocs": "ROCSScore",
-    "comppass": "CompPASSScore",
-    "mist": "CompPASSScore",
-}
-"""Each method, and the tool that runs it alone."""
 
 
 @dataclass(frozen=True)
@@ -33,7 +21,7 @@ class Plan:
     """Each step's keyword arguments. A step whose options are None is left out."""
 
     method: str
-    """The name of a module in ``apms_tools.scoring``."""
+    """A name in ``METHODS``. A variant such as mist goes by its family, and is named in ``scoring``."""
     scoring: Options = field(default_factory=dict)
     normalization: Options | None = None
     filtering: Options | None = None
@@ -50,11 +38,10 @@ class Analysis(NamedTuple):
 
 def choose_method(study: Study) -> str:
     """The method that suits the design, with the reason logged."""
-    if study.is_control.any():
-        log.info("Method: enrichment, because the study has controls and its error rate holds best against them.")
-        return "enrichment"
-    log.info("Method: comppass, because the study has no controls, so the other baits must be the background.")
-    return "comppass"
+    method = next(method for method in METHODS.values() if method.suits(study))
+    background = "the controls" if method.needs_controls else "the other baits, since the study has no controls"
+    log.info(f"The {method.title} score compares each bait with {background}.")
+    return method.name
 
 
 def default_plan(
@@ -71,20 +58,21 @@ def default_plan(
     ``normalization`` and ``filtering`` are the user's own choices. Any of them turns its step on.
     Without such choices, the steps that the ``study`` has been through already stand.
     """
-    if method not in METHODS:
-        raise ParameterError(f"There is no method '{method}'. The methods are {listed(METHODS)}.")
+    if method not in offered_methods():
+        raise ParameterError(f"There is no method '{method}'. The methods are {listed(offered_methods())}.")
+    chosen = METHODS[method]
     blind = adjustment == "westfall_young"
     normalizing = {"method": "tmm", "scope": "study" if blind else "group", **(normalization or {})}
     marking = {"method": "variance", "skip_biological": blind, **(filtering or {})}
     is_raw = study is None or not study.is_processed
-    normalizes = normalizing["method"] != "none" and (normalization or (method == "tspm" and is_raw))
+    normalizes = normalizing["method"] != "none" and (normalization or (chosen.needs_preprocessing and is_raw))
     # Normalising drops the marks of an earlier filter.
     is_unmarked = normalizes or study is None or "kept" not in study.rows
     has_a_rule = marking["method"] != "none" or not marking["skip_biological"]
-    filters = has_a_rule and (filtering or (method == "tspm" and is_unmarked))
+    filters = has_a_rule and (filtering or (chosen.needs_preprocessing and is_unmarked))
     return Plan(
-        "comppass" if method == "mist" else method,
-        {"method": "mist"} if method == "mist" else {},
+        chosen.family,
+        chosen.options,
         normalizing if normalizes else None,
         marking if filters else None,
         {"method": adjustment, "alpha": alpha},
@@ -111,23 +99,29 @@ def describe(plan: Plan) -> str:
     steps = (
         ("APMSNormalize", plan.normalization),
         ("APMSFilter", plan.filtering),
-        (METHODS[plan.method], plan.scoring),
+        (METHODS[plan.method].tool, plan.scoring),
         ("FDRAdjust", plan.adjustment),
     )
     return ", ".join(filter(None, (call(*step) for step in steps)))
 
 
 def analyse(study: Study, plan: Plan) -> Analysis:
-    scorer = import_module(f"apms_tools.scoring.{plan.method}")
+    method = METHODS[plan.method]
     relabels = plan.adjustment.get("method") == "westfall_young"
-    if relabels and not hasattr(scorer, "null"):
-        raise ParameterError(f"westfall_young works with the methods tspm and saint, not with {plan.method}.")
+    if relabels and not method.offers_null:
+        able = " and ".join(name for name, each in METHODS.items() if each.offers_null)
+        raise ParameterError(f"westfall_young works with the methods {able}, not with {plan.method}.")
     if plan.normalization is not None:
+        from apms_tools.preprocessing.normalization import normalize
+
         study = normalize(study, **plan.normalization)
     if plan.filtering is not None:
+        from apms_tools.preprocessing.filtering import filter_study
+
         study = filter_study(study, **plan.filtering)
+    scorer = method.scorer()
     scores = scorer.score(study, **plan.scoring)
-    null = scorer.null(study, **plan.scoring, **plan.relabelling) if relabels else None
+    null = scorer.null(study, **plan.scoring, **plan.relabelling) if relabels and scorer.null else None
     return Analysis(plan, study, adjust(scores, **plan.adjustment, null=null))
 
 

@@ -83,7 +83,7 @@ def test_it_picks_a_method_and_says_why(tmp_path, capsys, controls, method, meas
     sizes = {"baits": 8, "contaminants": 100, "interactors": 6}
     run("APMSSimulate", **sizes, controls=controls, measure=measure, out=tmp_path / "s.tsv")
     scores = run("APMSPipeline", in_=tmp_path / "s.tsv", out=tmp_path / "o.tsv")
-    assert f"Method: {method}, because" in capsys.readouterr().out
+    assert f"the {method} score compares each bait" in capsys.readouterr().out.lower()
     assert scores[["score", "adjusted"]].notna().all(axis=None)
     assert scores["significant"].any()
     assert not scores.duplicated(["bait", "prey"]).any()

@@ -14,6 +14,7 @@ from apms_tools.framework import (
     texts,
 )
 from apms_tools.messages import log
+from apms_tools.methods import offered_methods
 
 from . import DecontaminatorScore, FDRAdjust, ROCSScore
 from ._inputs import STUDY_INPUT, read_study
@@ -21,7 +22,6 @@ from ._ontology import ONTOLOGY_INPUT, read_ontology
 from ._shared import ALPHA, SEED, TABLE
 
 _ANY_TABLE = (*TABLE, "txt", "csv", "xlsx")
-_METHODS = ("enrichment", "tspm", "saint", "decontaminator", "rocs", "comppass", "mist")
 
 NULL_CHECK = (
     integer("splits", "Null check: the most splits of the controls; 0 leaves it out", 200, minimum=0),
@@ -120,7 +120,8 @@ TOOL = Tool(
         output_file("out_splits", "The null check's calls in each split", TABLE),
         output_file("out_agreement", "Rank correlation and shared calls of every two methods", TABLE),
         replace(
-            texts("method", "The methods to run on the study, with their defaults", _METHODS[:1]), choices=_METHODS
+            texts("method", "The methods to run on the study, with their defaults", offered_methods()[:1]),
+            choices=offered_methods(),
         ),
         replace(
             texts("adjustment", "The adjustments to try with each method, as in FDRAdjust", ("auto",)),

@@ -3,36 +3,18 @@ from typing import TYPE_CHECKING, Any
 
 from apms_tools.framework import Arguments, Parameter, Tool, choice, flag, in_section, output_file
 from apms_tools.messages import listed, log
+from apms_tools.methods import METHODS, offered_methods
 
-from . import (
-    APMSFilter,
-    APMSNormalize,
-    APMSReport,
-    CompPASSScore,
-    DecontaminatorScore,
-    EnrichmentScore,
-    FDRAdjust,
-    ROCSScore,
-    SAINTScore,
-    TSPMScore,
-)
+from . import APMSFilter, APMSNormalize, APMSReport, FDRAdjust, tool_module
 from ._inputs import STUDY_INPUT, read_study
 from ._shared import ALPHA, OUT_SCORES, PERMUTATIONS, SEED
 
 if TYPE_CHECKING:
     from apms_tools.pipeline import Plan
 
-_SCORERS = {
-    "enrichment": EnrichmentScore,
-    "tspm": TSPMScore,
-    "saint": SAINTScore,
-    "decontaminator": DecontaminatorScore,
-    "rocs": ROCSScore,
-    "comppass": CompPASSScore,
-}
-_METHODS = (*_SCORERS, "mist")
-_SECTIONS = ("saint", "decontaminator", "rocs")
-"""The other scorers' options are -method and -apmswapp."""
+_SCORERS = {method.family: tool_module(method.tool) for method in METHODS.values()}
+_SECTIONS = [name for name, tool in _SCORERS.items() if {each.name for each in tool.OPTIONS} - {"method", "apmswapp"}]
+"""A scorer's options get a section, unless they are the pipeline's own -method and -apmswapp."""
 
 
 def _or_auto(parameter: Parameter, *more: str) -> Parameter:
@@ -87,7 +69,7 @@ def run(args: Arguments) -> None:
 
     _, processed, scores = pipeline.analyse(study, plan)
     if args["compare"]:
-        others = {name: _plan(args, name) for name in _METHODS if name != method}
+        others = {name: _plan(args, name) for name in offered_methods() if name != method}
         scores = pipeline.with_comparisons(scores, study.unprocessed(), others)
     write_table(scores, args["out"])
     if args["out_report"]:
@@ -117,7 +99,7 @@ TOOL = Tool(
         *STUDY_INPUT,
         replace(OUT_SCORES, description="One row per bait and prey, with score, adjusted and significant"),
         output_file("out_report", "The report, as APMSReport writes it", ("html",)),
-        choice("method", "The score. auto: enrichment with controls, comppass without", ("auto", *_METHODS)),
+        choice("method", "The score. auto: enrichment with controls, comppass without", ("auto", *offered_methods())),
         replace(_ADJUST["method"], name="adjustment", description="The adjustment. auto: the one that suits the score"),
         ALPHA,
         flag("compare", "Add the score and call of every other method that suits the study"),

@@ -1,15 +1,17 @@
 from collections.abc import Sequence
 
 from apms_tools.framework import Arguments, Citation, Tool, input_files, output_file
+from apms_tools.methods import METHODS
 
-from . import all_tools
+from . import APMSFilter, APMSNormalize, tool_module
 from ._inputs import STUDY_INPUT, read_study
 from ._shared import SEED, TABLE
 
 
 def citations() -> dict[str, Sequence[Citation]]:
-    """What to cite for each tool, under its name in lower case; for a scorer, under its method's."""
-    cited = {tool.name.removesuffix("Score").lower(): tool.citations for tool in all_tools()}
+    """What to cite for each method, and for the steps before it."""
+    cited = {name: tool_module(method.tool).TOOL.citations for name, method in METHODS.items()}
+    cited |= {tool.name.lower(): tool.citations for tool in (APMSNormalize.TOOL, APMSFilter.TOOL)}
     comppass, mist = cited["comppass"]
     return cited | {"comppass": [comppass], "mist": [mist]}
 

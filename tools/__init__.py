@@ -3,12 +3,18 @@
 Nothing heavy is imported at the top of a module, so that ``--help`` is instant.
 """
 
-import pkgutil
 from importlib import import_module
+from pathlib import Path
+from types import ModuleType
 
 from apms_tools.framework import Tool
 
 
+def tool_module(name: str) -> ModuleType:
+    """By the name of its file, so that a new tool need be listed nowhere."""
+    return import_module(f"{__name__}.{name}")
+
+
 def all_tools() -> list[Tool]:
-    names = sorted(module.name for module in pkgutil.iter_modules(__path__) if module.name[0].isupper())
-    return [import_module(f"{__name__}.{name}").TOOL for name in names]
+    names = sorted(path.stem for path in Path(__file__).parent.glob("*.py") if path.name[0].isupper())
+    return [tool_module(name).TOOL for name in names]

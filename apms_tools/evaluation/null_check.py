@@ -11,6 +11,7 @@ import pandas as pd
 
 from apms_tools.errors import IncompatibleDataError
 from apms_tools.messages import counted, listed, log
+from apms_tools.methods import METHODS
 from apms_tools.parallel import map_threads
 from apms_tools.pipeline import Plan, analyse
 from apms_tools.progress import showing
@@ -36,8 +37,8 @@ def null_check(
     The chain starts from the raw values. No split comes twice, so few controls give fewer than were asked for.
     The splits depend on the seed and not on the plan.
     """
-    if plan.method == "comppass":
-        raise IncompatibleDataError("CompPASS and MiST do not use controls, so the null check does not apply to them.")
+    if not (method := METHODS[plan.scoring.get("method", plan.method)]).needs_controls:
+        raise IncompatibleDataError(f"{method.title} does not use controls, so the null check does not apply to it.")
     ways = math.comb(bait_runs + control_runs, bait_runs)
     if plan.adjustment.get("method") == "westfall_young" and 1 / ways > plan.adjustment.get("alpha", 0.05):
         raise IncompatibleDataError(

@@ -9,9 +9,8 @@ import pandas as pd
 from apms_tools.errors import ApmsError, IncompatibleDataError, ParameterError
 from apms_tools.evaluation.findings import Finding
 from apms_tools.messages import counted, log
+from apms_tools.methods import METHODS
 from apms_tools.pipeline import Plan, default_plan
-
-_CAN_BE_FORCED = ("tspm", "saint", "rocs")
 
 
 def named_plans(
@@ -21,7 +20,7 @@ def named_plans(
     plans = {}
     for method, adjustment in product(methods, adjustments):
         plan = default_plan(method, adjustment=adjustment, alpha=alpha)
-        forced = {"force": True} if force and method in _CAN_BE_FORCED else {}
+        forced = {"force": True} if force and METHODS[method].can_be_forced else {}
         name = method if adjustment == "auto" else f"{method} {adjustment}"
         plans[name] = replace(plan, scoring={**plan.scoring, **forced}, relabelling={"seed": seed})
     return plans

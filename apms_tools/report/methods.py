@@ -43,8 +43,8 @@ def methods(results: Sequence[Result], plan: Plan | None, citations: Citations) 
     main, study = results[0], results[0].study
     references: list[Citation] = []
 
-    def cite(*keys: str | None) -> str:
-        cited = next((citations[key] for key in keys if key and key in citations), ())
+    def cite(key: str) -> str:
+        cited = citations.get(key, ())
         references.extend(each for each in cited if each not in references)
         return f" [{', '.join(map(str, sorted(references.index(each) + 1 for each in cited)))}]" if cited else ""
 
@@ -63,10 +63,10 @@ def methods(results: Sequence[Result], plan: Plan | None, citations: Citations) 
         sentences.append(f"A prey was not tested for a bait if {dropped}{cite('apmsfilter')}.")
     method = _ENRICHMENT if main.method == "enrichment" else main.title
     options = _options(plan.scoring) if plan else ""
-    sentences.append(f"Bait-prey pairs were scored with {method}{options}{cite(main.method, main.module)}.")
+    sentences.append(f"Bait-prey pairs were scored with {method}{options}{cite(main.method)}.")
     if main.has_calls:
         sentences.append(_calls(main, plan))
-    if others := [other.title + cite(other.method, other.module) for other in results[1:]]:
+    if others := [other.title + cite(other.method) for other in results[1:]]:
         named = " and ".join(filter(None, [", ".join(others[:-1]), others[-1]]))
         sentences.append(f"The results were compared with those of {named}.")
     return {"paragraph": " ".join(sentences), "references": references}

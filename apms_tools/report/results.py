@@ -12,24 +12,12 @@ import pandas as pd
 
 from apms_tools.arrays import Bools, Ints
 from apms_tools.loading.scores import UNNAMED_METHOD, completed
+from apms_tools.methods import METHODS, Method
 from apms_tools.pipeline import Options, Plan
 from apms_tools.scoring.table import mean_quantities
 from apms_tools.study import Study
 from apms_tools.study.interactions import locate
 
-_METHODS = {
-    "enrichment": ("Enrichment", "enrichment"),
-    "tspm": ("TSPM", "tspm"),
-    "saint": ("SAINT", "saint"),
-    "rocs": ("ROCS", "rocs"),
-    "comppass": ("CompPASS", "comppass"),
-    "mist": ("MiST", "comppass"),
-    "decontaminator": ("Decontaminator", "decontaminator"),
-    "zscore": ("Z-score", "decontaminator"),
-    "mscore": ("MScore", "decontaminator"),
-    "mratio": ("MRatio", "decontaminator"),
-}
-"""Each method's title, and its module in ``apms_tools.scoring``. Any other is shown under its own name."""
 _FAMILYWISE = ("bonferroni", "holm", "westfall_young")
 _FILTER = re.compile(r"(biological, )?(\w+)(?: above (?:shorth|quantile ([^,]+)))?(?:, at least (\d+) preys)?")
 
@@ -43,8 +31,9 @@ class Result:
     """Sorted by bait, and best first."""
 
     @property
-    def module(self) -> str | None:
-        return _METHODS[self.method][1] if self.method in _METHODS else None
+    def known_method(self) -> Method | None:
+        """None for another program's scores."""
+        return METHODS.get(self.method)
 
     @cached_property
     def pairs(self) -> tuple[Ints, Ints]:
@@ -125,7 +114,7 @@ def results_of(study: Study, tables: Sequence[pd.DataFrame], plan: Plan | None) 
     results, seen = [], Counter[str]()
     for method, table in named:
         seen[method] += 1
-        title = _METHODS[method][0] if method in _METHODS else method
+        title = METHODS[method].title if method in METHODS else method
         results.append(Result(study, method, title + f" ({seen[method]})" * (seen[method] > 1), table))
     return results
 
@@ -136,10 +125,10 @@ def whole_plan(result: Result, plan: Plan | None) -> Plan | None:
     Without a plan, the scorer gets its default options. None if the tables do not record enough.
     """
     if plan is None:
-        if not (result.module and result.adjustment and result.alpha is not None and result.fits_study):
+        method = result.known_method
+        if not (method and result.adjustment and result.alpha is not None and result.fits_study):
             return None
-        scoring = {} if result.method == result.module else {"method": result.method}
-        plan = Plan(result.module, scoring, adjustment={"method": result.adjustment, "alpha": result.alpha})
+        plan = Plan(method.family, method.options, adjustment={"method": result.adjustment, "alpha": result.alpha})
     steps = result.study.steps
     recorded = {"method": steps.get("normalization"), "scope": steps.get("normalization_scope", "group")}
     return replace(

@@ -83,7 +83,7 @@ def null_outcome(main: Result, plan: Plan | None, *, seed: int, threads: int) ->
     controls = int(study.runs["control_group"][study.is_control].value_counts().to_numpy().max(initial=0))
     if controls < _FEWEST_CONTROLS:
         return _not_run(f"it needs {_FEWEST_CONTROLS} control runs of one group, and the study has {controls}")
-    if main.module == "comppass":
+    if main.known_method and not main.known_method.needs_controls:
         return _not_run(f"{main.title} compares baits with each other, and does not use the controls")
     if plan is None or main.alpha is None or not study.baits:
         return _not_run("the tables do not record enough to repeat the analysis. APMSPipeline -out_report runs it")
