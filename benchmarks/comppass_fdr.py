@@ -10,11 +10,10 @@ from apms_tools.messages import log
 from apms_tools.scoring import comppass
 from apms_tools.simulation.studies import simulate
 from apms_tools.study import Study
-from apms_tools.study.assembly import assemble
+from apms_tools.study.assembly import as_detections, assemble
 from apms_tools.study.design import Design
-from apms_tools.study.detections import Detections
 
-from . import PUBLIC
+from . import public_data
 
 METHODS = ("comppass", "mist")
 
@@ -24,10 +23,10 @@ def calls(study: Study, method: str) -> tuple[pd.DataFrame, int]:
     return scores[scores["fdr"] <= 0.05], len(scores)
 
 
-def as_baits(rows: pd.DataFrame, bait_of_run: dict[str, str]) -> Study:
+def as_baits(controls: Study, bait_of_run: dict[str, str]) -> Study:
+    chosen = controls.with_runs(np.flatnonzero(controls.runs["run"].isin(bait_of_run)))
     design = pd.DataFrame({"run": list(bait_of_run), "bait": list(bait_of_run.values()), "role": "bait"})
-    rows = rows[rows["source"].isin(bait_of_run)]
-    return assemble(Detections("public data", "count", list(bait_of_run), rows), Design.of("the benchmark", design))
+    return assemble(as_detections(chosen, "public data"), Design.of("the benchmark", design))
 
 
 def simulated() -> None:
@@ -61,37 +60,24 @@ def without_interactors() -> None:
             print(f"  {runs} per bait, {method}: {sum(len(calls(study, method)[0]) > 0 for study in studies)}")
 
 
-def control_sets() -> dict[str, pd.DataFrame]:
-    sets = {}
-    for name, file in [("GFP AP-MS", "GFP_AP-MS_matrix.txt"), ("GFP BioID", "reprint.spc.tsv")]:
-        matrix = pd.read_csv(PUBLIC / "gfp_controls" / file, sep="\t", skiprows=[1]).drop(columns="GENEID")
-        matrix = matrix.rename(columns={"PROTID": "prey", "PROTLEN": "length"})
-        sets[name] = matrix.melt(["prey", "length"], var_name="source")
-    hippo = pd.read_csv(PUBLIC / "hippo/inter.txt", sep="\t", names=["source", "bait", "prey", "value"], dtype="str")
-    sets["hippo"] = hippo[hippo["source"].str.startswith("CTRL")].drop(columns="bait").astype({"value": float})
-    return sets
-
-
 def controls_as_baits() -> None:
     print("Controls called baits, where every call is false: calls / pairs")
-    for name, rows in control_sets().items():
-        runs = rows["source"].unique().tolist()
+    for name in ("gfp_ap", "gfp_bioid", "hippo"):
+        controls = public_data.controls(name)
+        runs = controls.runs.sort_values("input_order")["run"].tolist()
         shuffled = np.random.default_rng(1).permutation(runs).tolist()
         designs = {"alone": (runs, 1), "random pairs": (shuffled, 2), "neighbours": (runs, 2)}
         for grouping, (order, size) in designs.items():
             whole = order[: len(order) // size * size]
-            study = as_baits(rows, {run: f"bait {place // size}" for place, run in enumerate(whole)})
+            study = as_baits(controls, {run: f"bait {place // size}" for place, run in enumerate(whole)})
             results = {method: calls(study, method) for method in METHODS}
             shown = ", ".join(f"{method} {len(found)} / {pairs}" for method, (found, pairs) in results.items())
             print(f"  {name}, {len(whole)} runs, {grouping}: {shown}")
 
 
 def bioplex() -> None:
-    table = pd.read_csv(PUBLIC / "bioplex/bioplex_apoptosis_full.tsv", sep="\t", dtype={"idRun": "str"})
-    rows = table.set_axis(["source", "bait", "prey", "value", "length"], axis="columns")
-    study = as_baits(rows.drop(columns="bait"), dict(zip(rows["source"], rows["bait"], strict=True)))
-    listed = pd.read_csv(PUBLIC / "known/pairs.tsv.gz", sep="\t").to_numpy()
-    known = {frozenset(pair) for pair in listed}
+    study = public_data.bioplex()
+    known = {frozenset(pair) for pair in public_data.known_pairs().to_numpy()}
     print("BioPlex, without the baits' own proteins: known pairs / pairs")
     for method in METHODS:
         scores = comppass.score(study, method=method).query("not is_bait_protein")

@@ -31,6 +31,11 @@ def controls(name: str) -> Study:
     return whole.with_runs(np.flatnonzero(whole.is_control))
 
 
+def bioplex() -> Study:
+    """65 baits of one run each, and no controls."""
+    return load_study([PUBLIC / "bioplex/bioplex_apoptosis_full.tsv"], options=ReadOptions(run_column="idRun"))
+
+
 def known_pairs() -> pd.DataFrame:
     return pd.read_csv(PUBLIC / "known/pairs.tsv.gz", sep="\t", dtype="str", keep_default_na=False)
 
