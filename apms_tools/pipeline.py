@@ -144,11 +144,11 @@ def summary(scores: pd.DataFrame, *, most_baits: int = 12, most_preys: int = 6) 
     """Each bait's number of interactors, and the best of them."""
     baits = scores["bait"].unique()
     found = scores[scores["significant"] & ~scores["is_bait_protein"]]
-    lines = [f"Found {counted(len(found), 'interaction')}, the baits' own proteins aside."]
+    lines = [f"Found {counted(len(found), 'interaction')}, not counting the baits' own proteins."]
     for bait in baits[:most_baits]:
         own = found[found["bait"] == bait]
         best = labels(own).head(most_preys)
-        lines.append(f"  {bait}: {len(own):,}" + f", led by {', '.join(best)}" * bool(len(own)))
+        lines.append(f"  {bait}: {counted(len(own), 'interactor')}" + f", led by {', '.join(best)}" * bool(len(own)))
     if len(baits) > most_baits:
         lines.append(f"  and {counted(len(baits) - most_baits, 'more bait')}")
     return "\n".join(lines)

@@ -51,7 +51,7 @@ def test_mist_by_hand(caplog):
     reproducibility = -(0.25 * math.log2(0.25) + 0.75 * math.log2(0.75))
     assert scores["score"]["A", "x"] == pytest.approx(0.30853 * reproducibility + 0.00596 * 0.5 + 0.68551 * 0.5 / 0.6)
     assert scores["reproducibility"]["B", "x"] == 0
-    assert "One run earns no credit for reproducibility: 'B'" in caplog.text
+    assert "cannot be judged for baits with one run: 'B'" in caplog.text
 
 
 def test_mist_lists_the_preys_without_a_length(caplog):

@@ -152,9 +152,9 @@ def test_no_normalisation_means_none(simulated, tmp_path):
 def test_the_steps_that_it_prints_give_its_result(simulated, tmp_path, capsys):
     options = {"apmswapp": True, "filter__quantile": 0, "group_by": ["bait", "overdispersed"]}
     run("APMSPipeline", in_=simulated, **options, out=tmp_path / "one.tsv")
-    (line,) = [line for line in capsys.readouterr().out.splitlines() if line.startswith("Steps: ")]
+    (line,) = [line for line in capsys.readouterr().out.splitlines() if "step by step, run: " in line]
     source = simulated
-    for name, *words in map(str.split, line.removeprefix("Steps: ").removesuffix(".").split(", ")):
+    for name, *words in map(str.split, line.partition("run: ")[2].removesuffix(".").split(", ")):
         target = tmp_path / f"{name}.tsv"
         assert import_module(f"apms_tools_cli.{name}").TOOL([*words, "-in", str(source), "-out", str(target)]) == 0
         source = target

@@ -75,7 +75,7 @@ def test_shorth_by_hand():
 def test_an_unreachable_minimum_drops_the_spread_filter(caplog):
     study = study_of({"a": [9, 1], "b": [2, 1]}, ["A", None])
     assert set(verdicts(filter_study(study, min_preys=2)).values()) == {True}
-    assert "spread filter is left out" in caplog.text
+    assert "preys that vary little are kept" in caplog.text
 
 
 def test_iqr_needs_four_runs():

@@ -59,13 +59,13 @@ def run(args: Arguments) -> None:
         log.warning(f"The options of {listed(unused)} have no effect, because the method is {method}.")
     normalizing, filtering = _chosen(args, "normalize", _NORMALIZING), _chosen(args, "filter", _FILTERING)
     if normalizing.get("method") == "none" and study.quantity == "normalized":
-        log.warning("With -normalize:method none, the input's normalisation and filter marks go.")
+        log.warning("With -normalize:method none, the input's earlier normalisation and filtering are undone.")
         study = study.unprocessed()
     plan = _plan(
         args, method, adjustment=args["adjustment"], normalization=normalizing, filtering=filtering, study=study
     )
     plan = replace(plan, adjustment={**plan.adjustment, "group_by": args["group_by"]})
-    log.info(f"Steps: {pipeline.describe(plan)}.")
+    log.info(f"To repeat this step by step, run: {pipeline.describe(plan)}.")
 
     _, processed, scores = pipeline.analyse(study, plan)
     if args["compare"]:

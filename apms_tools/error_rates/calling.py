@@ -20,6 +20,17 @@ _METHODS: dict[str, tuple[str, Callable[[Floats], Floats]]] = {
     "bayesian": ("probability", adjustments.bayesian_fdr),
     "native": ("fdr", np.asarray),
 }
+RATE_NAMES = {
+    "bh": "Benjamini-Hochberg adjusted p-value",
+    "by": "Benjamini-Yekutieli adjusted p-value",
+    "bonferroni": "Bonferroni adjusted p-value",
+    "holm": "Holm adjusted p-value",
+    "storey": "Storey q-value",
+    "westfall_young": "Westfall-Young adjusted p-value",
+    "bayesian": "Bayesian false discovery rate",
+    "native": "false discovery rate, as estimated by the method,",
+}
+"""What ``adjusted`` is after each adjustment, to stand in a sentence."""
 _PREFERRED = ("native", "bh", "bayesian")
 _LARGEST_FAMILY = 1_000_000
 _ADDED = ["exceedances", "alpha", "adjustment", "adjusted", "significant"]
@@ -38,7 +49,9 @@ def adjust(
     if method == "auto":
         method = _choose(scores, p_column, null)
         if "adjustment" in scores and (earlier := sorted(set(scores["adjustment"].unique()) - {method})):
-            log.warning(f"The table's adjustment {listed(earlier)} is replaced by {method}. -method chooses.")
+            log.warning(
+                f"The table's adjustment {listed(earlier)} is replaced by {method}. Choose another with -method."
+            )
     if method == "westfall_young":
         added = _westfall_young(scores, null, alpha)
     elif method in _METHODS:
@@ -48,7 +61,8 @@ def adjust(
     else:
         raise ParameterError(f"There is no adjustment '{method}'.")
     significant = added["adjusted"] <= alpha
-    log.info(f"{significant.sum():,} of {counted(len(scores), 'row')} are significant at {alpha:g} ({method}).")
+    tests = counted(len(scores), "bait-prey pair" if {"bait", "prey"} <= set(scores) else "row")
+    log.info(f"The {RATE_NAMES[method]} is at most {alpha:g} for {significant.sum():,} of {tests}.")
     if method == "native" and "probability" in scores:
         _warn_of_improbable_calls(scores[significant & (added["adjusted"] == 0)])
     if "adjustment" not in scores and (foreign := [name for name in _ADDED if name in scores]):
@@ -119,7 +133,7 @@ def _families(scores: pd.DataFrame, group_by: Sequence[str]) -> list[Ints]:
     spelled = {name.lower(): name for name in scores.columns}
     columns = [name if name in scores else spelled.get(name.lower(), name) for name in group_by if name != "none"]
     if columns == ["bait"] and "bait" not in scores:
-        log.info("The table has no column 'bait', so all its rows are one family of tests.")
+        log.info("The table has no column 'bait', so all its rows are adjusted together.")
         columns = []
     for name in columns:
         if name not in scores:

@@ -19,7 +19,9 @@ def quantify(evidence: Evidence, measure: str, *, shared_peptides: str, keep_con
         flagged = rows["contaminant"] | rows["prey"].isin(preys.index[preys["contaminant"]])
         if flagged.any():
             spectra, names = int(rows["spectra"][flagged].sum()), counted(rows["prey"][flagged].nunique(), "protein")
-            log.info(f"Dropped {spectra:,} spectra of {names} flagged as contaminants; -keep_contaminants keeps them.")
+            log.info(
+                f"Dropped {spectra:,} spectra of {names} flagged as contaminants. To keep them, add -keep_contaminants."
+            )
             rows = rows[~flagged]
     # Sorted values add up to the same bits in whatever order the files came.
     rows = rows.sort_values("intensity") if measure == "intensity" else rows
@@ -38,7 +40,9 @@ def _by_prey(quantities: pd.DataFrame, members: pd.DataFrame, measure: str) -> p
     """The largest value that is ``given`` in the file itself to any protein of the prey, by ``run`` and ``prey``."""
     given = quantities.merge(members, on="protein", how="left")
     if unsupported := given["protein"][given["prey"].isna()].nunique():
-        log.info(f"Dropped the {measure} of {counted(unsupported, 'protein')} for which no peptide counts.")
+        log.info(
+            f"Dropped the {measure} of {counted(unsupported, 'protein')} to which no accepted peptide is assigned."
+        )
     return given.groupby(["run", "prey"], as_index=False).agg(given=("value", "max"))
 
 

@@ -119,7 +119,7 @@ def _report_filters(evidence: Evidence, psm_fdr: float) -> None:
     runs, peptides = evidence.runs, evidence.peptides
     if spectra := int(runs["spectra"].sum()):
         ways = sorted({way for cell in runs["psm_filter"] for way in cell.split(";")} - {"", "none"})
-        above = f", fail -psm_fdr {psm_fdr:g} by the {' or '.join(ways)} of their file" if ways and psm_fdr < 1 else ""
+        above = f", miss the FDR of {psm_fdr:g} (-psm_fdr, by the {' or '.join(ways)})" if ways and psm_fdr < 1 else ""
         kept = int(peptides["spectra"].sum())
         rest = f" The others are decoys{above}, or match no protein." if kept < spectra else ""
         log.info(f"Kept {kept:,} of {spectra:,} identified spectra.{rest}")
@@ -128,8 +128,9 @@ def _report_filters(evidence: Evidence, psm_fdr: float) -> None:
     if len(unfiltered) and psm_fdr < 1:
         names = unfiltered["source"].fillna(unfiltered["input_file"]).map(run_name).unique()
         log.warning(
-            f"Could not filter {counted(len(names), 'run')} to -psm_fdr {psm_fdr:g}, for want of q-values or scored "
-            f"decoys: {listed(names)}. All their spectra count. If they are filtered already, give -psm_fdr 1."
+            f"Could not filter {counted(len(names), 'run')} to an FDR of {psm_fdr:g}, because there are no q-values or "
+            f"scored decoys: {listed(names)}. All their spectra are used. If they are filtered already, "
+            "give -psm_fdr 1."
         )
     if len(types := sorted({name for cell in runs["score_type"] for name in cell.split(";")} - {""})) > 1:
         log.warning(f"The spectra have scores of different types ({listed(types)}), so peptide_score mixes scales.")

@@ -21,6 +21,7 @@ from apms_tools.study.assembly import annotate, as_detections, assemble, assembl
 from apms_tools.study.design import RUN_COLUMNS, Design, describe_runs
 from apms_tools.study.detections import Detections
 from apms_tools.study.matching import match_sources
+from apms_tools.study.study import MEASURE_NAMES
 
 _MONTH = "(jan|feb|mar|mär|mrz|apr|may|mai|jun|jul|aug|sep|oct|okt|nov|dec|dez|déc)[a-z]{0,2}"
 _EXCEL_DATE = (
@@ -58,7 +59,8 @@ def load_study(
             "as a control, it makes every prey look specific."
         )
     _warn_of_dates(study)
-    log.info(f"Read {counted(len(study.preys), 'prey')} ({study.measure}) in {describe_runs(study.runs)}")
+    preys_read = counted(len(study.preys), "prey")
+    log.info(f"Read {MEASURE_NAMES[study.measure]} of {preys_read} in {describe_runs(study.runs)}")
     return study
 
 
@@ -106,7 +108,10 @@ def _without_design(formats: Mapping[Path, str], options: ReadOptions) -> Study:
         if part.runs is None:
             raise _no_design(part.origin, kind)
         if "role" not in part.runs and not options.control_baits:
-            log.warning(f"{part.origin} gives no roles, so every run is a bait's. -control_baits names any controls.")
+            log.warning(
+                f"{part.origin} does not say which runs are controls, so none is taken for one. "
+                "If there are controls, name them with -control_baits."
+            )
         described.append(part.runs if "role" in part.runs else part.runs.assign(role="bait"))
     detections = concatenate([part for part, _ in parts])
     runs = with_controls(pd.concat(described).fillna(""), options.control_baits, detections.origin)
@@ -146,7 +151,7 @@ def _tell_of_fractions(detections: Detections, design: Design) -> None:
         how = "merged, by the best score," if detections.measure == "score" else "added up"
         log.info(
             f"{sum(merged.values()):,} files were {how} into {counted(len(merged), 'run')}: {listed(sorted(merged))}. "
-            "Biological replicates need a 'run' each."
+            "If they are biological replicates, give each its own 'run' in the design."
         )
 
 

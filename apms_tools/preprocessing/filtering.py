@@ -123,13 +123,19 @@ def _marked(study: Study, verdicts: list[Verdict]) -> Study:
 def _report(study: Study, verdicts: list[Verdict], *, spread_wanted: bool) -> None:
     named = list(zip(study.baits, verdicts, strict=True))
     if replaced := [bait for bait, verdict in named if verdict.shorth_replaced]:
-        log.warning(f"The shorth is above the median spread, so the median is the cutoff for {listed(replaced)}.")
+        log.warning(
+            f"The filter's usual cutoff (the shorth) would drop over half of the preys of {listed(replaced)}, "
+            "so the median is used instead."
+        )
     if spread_wanted and (unfiltered := [bait for bait, verdict in named if verdict.cutoff is None]):
-        log.warning(f"No cutoff leaves -min_preys, so the spread filter is left out for {listed(unfiltered)}.")
+        log.warning(
+            f"No cutoff leaves as many preys as -min_preys asks for, so preys that vary little are kept for "
+            f"{listed(unfiltered)}."
+        )
     if emptied := [bait for bait, verdict in named if verdict.reasons.all()]:
         log.warning(f"The filter keeps no prey for {listed(emptied)}. Set -min_preys, or a lower -quantile.")
     kept, higher, low = np.bincount(np.concatenate([verdict.reasons for verdict in verdicts]), minlength=3)
     log.info(
-        f"Kept {kept:,} of {kept + higher + low:,} pairs; {higher:,} are higher in the controls, "
-        f"and {low:,} vary too little."
+        f"The filter kept {kept:,} of {kept + higher + low:,} bait-prey pairs. It dropped {higher:,} that are higher "
+        f"in the controls, and {low:,} that vary too little between runs."
     )

@@ -16,14 +16,16 @@ from apms_tools.study import Study
 def normalize(study: Study, *, method: str = "tmm", scope: str = "group", apmswapp: bool = False) -> Study:
     """Add ``normalized`` and, but for ``quantile``, ``size_factor``. It always starts from the raw values."""
     if "kept" in study.rows:
-        log.warning("The filter's marks were made on other values, and go. Filter after normalising.")
+        log.warning("Normalising undoes the earlier filtering. Run APMSFilter after APMSNormalize.")
     study = study.unprocessed()
     groups = _groups(study, scope)
     if method != "quantile":
         factors = np.ones(len(study.runs))
         for runs in groups:
             factors[runs] = _size_factors(study, runs, method)
-        log.info(f"Size factors by {method} run from {factors.min():.3g} to {factors.max():.3g}.")
+        log.info(
+            f"Normalised by {method}: each run is divided by a factor from {factors.min():.3g} to {factors.max():.3g}."
+        )
         rows = study.rows.assign(normalized=study.column("value") / factors[study.run_index])
         study = replace(study, rows=rows, runs=study.runs.assign(size_factor=factors))
     elif apmswapp and groups:

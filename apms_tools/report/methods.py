@@ -3,33 +3,24 @@
 from collections.abc import Mapping, Sequence
 
 from apms_tools import __version__
+from apms_tools.error_rates.calling import RATE_NAMES
 from apms_tools.framework import Citation
 from apms_tools.messages import counted
 from apms_tools.pipeline import Options, Plan
 from apms_tools.report.payload import Data
 from apms_tools.report.results import Result, recorded_filter
 from apms_tools.study import Study
+from apms_tools.study.study import MEASURE_NAMES
 
 Citations = Mapping[str, Sequence[Citation]]
 """By method, and under ``apmsnormalize`` and ``apmsfilter`` for those steps."""
 
-_MEASURES = {"count": "Spectral counts", "intensity": "Intensities", "score": "Identification scores"}
 _NORMALIZATIONS = {
     "tmm": "the trimmed mean of M-values",
     "sumtotal": "their total",
     "upperquartile": "their upper quartile",
     "deseq": "the median of ratios, as in DESeq",
     "quantile": "quantiles",
-}
-_ADJUSTMENTS = {
-    "bh": "Benjamini-Hochberg adjusted p-value",
-    "by": "Benjamini-Yekutieli adjusted p-value",
-    "bonferroni": "Bonferroni adjusted p-value",
-    "holm": "Holm adjusted p-value",
-    "storey": "Storey q-value",
-    "westfall_young": "Westfall-Young adjusted p-value",
-    "bayesian": "Bayesian false discovery rate",
-    "native": "false discovery rate, as estimated by the method,",
 }
 _ENRICHMENT = (
     "the enrichment score, a one-sided moderated quasi-likelihood test of the bait's runs against the controls "
@@ -49,7 +40,7 @@ def methods(results: Sequence[Result], plan: Plan | None, citations: Citations) 
         return f" [{', '.join(map(str, sorted(references.index(each) + 1 for each in cited)))}]" if cited else ""
 
     sentences = [
-        f"{_MEASURES[study.measure]} of {counted(len(study.preys), 'protein')} in "
+        f"{MEASURE_NAMES[study.measure].capitalize()} of {counted(len(study.preys), 'protein')} in "
         f"{counted(int((~study.is_control).sum()), 'run')} of {counted(len(study.baits), 'bait')} and "
         f"{counted(int(study.is_control.sum()), 'control run')} were "
         f"{'analysed' if plan else 'summarised'} with apms-tools {__version__}."
@@ -96,14 +87,14 @@ def _calls(main: Result, plan: Plan | None) -> str:
     )
     if main.alpha is None or main.adjustment is None:
         return f"This gave {outcome}."
-    details, rate = "", _ADJUSTMENTS.get(main.adjustment, f"{main.adjustment} adjusted value")
+    details, rate = "", RATE_NAMES.get(main.adjustment, f"{main.adjustment} adjusted value")
     if plan and main.adjustment == "westfall_young":
         details = _options(plan.relabelling)
     elif plan and main.adjustment != "native":
         groups = [name for name in plan.adjustment.get("group_by", ["bait"]) if name != "none"]
         details = f" (within each {' and '.join(groups)})" if groups else " (over all pairs)"
     if (main.method, main.adjustment) == ("enrichment", "native"):
-        details, rate = " (within each bait)", _ADJUSTMENTS["bh"]
+        details, rate = " (within each bait)", RATE_NAMES["bh"]
     return f"A pair was called significant if its {rate}{details} was at most {main.alpha:g}, which gave {outcome}."
 
 

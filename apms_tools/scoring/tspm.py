@@ -12,7 +12,7 @@ from scipy import special
 from apms_tools.arrays import Bools, Floats, Ints, ratio
 from apms_tools.error_rates.null import Null
 from apms_tools.errors import IncompatibleDataError
-from apms_tools.messages import log
+from apms_tools.messages import counted, log
 from apms_tools.parallel import map_threads
 from apms_tools.scoring.relabelling import relabelled_null
 from apms_tools.scoring.table import scores_table
@@ -89,7 +89,10 @@ def score(study: Study, *, apmswapp: bool = False, force: bool = False, threads:
     preys, tests = zip(*map_threads(test_bait, range(len(study.baits)), threads=threads, label="TSPM"), strict=True)
     baits = np.repeat(np.arange(len(preys)), [len(each) for each in preys])
     columns = {name: np.concatenate([getattr(test, name) for test in tests]) for name in Test._fields}
-    log.info(f"Tested {len(baits):,} pairs, of which {columns['overdispersed'].sum():,} are overdispersed.")
+    log.info(
+        f"Scored {counted(len(baits), 'bait-prey pair')}. For {columns['overdispersed'].sum():,}, the replicates "
+        "differ more than counting alone explains, so a more cautious test was used."
+    )
     return scores_table(study, "tspm", baits, np.concatenate(preys), columns)
 
 
@@ -121,4 +124,4 @@ def _check(study: Study, force: bool) -> None:
             "-measure count, or use EnrichmentScore. If the values are counts, -force goes ahead."
         )
     if any(runs + len(study.control_runs(bait)) == 2 for bait, runs in enumerate(study.replicates)):
-        log.warning("With one run against one control, overdispersion cannot be seen: p-values are too small.")
+        log.warning("One run against one control cannot show how much replicates vary, so the p-values are too small.")

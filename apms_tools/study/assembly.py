@@ -89,7 +89,7 @@ def combine(studies: Sequence[Study], origins: Sequence[str]) -> Study:
 def as_detections(study: Study, origin: str) -> Detections:
     """A study's raw values, to be given another design or joined to others."""
     if study.steps or study.is_processed:
-        log.warning(f"The normalisation and filter marks of {origin} do not hold for the new design, and go.")
+        log.warning(f"The normalisation and filtering of {origin} are undone, because the design has changed.")
     raw = study.unprocessed()
     preys = raw.preys[["prey", "gene", "length"]].iloc[raw.prey_index].reset_index(drop=True)
     rows = pd.concat([preys, raw.rows.drop(columns=["run_index", "prey_index"])], axis="columns")
@@ -166,7 +166,7 @@ def _warn_of_other_baits(detections: Detections, design: Design, run_of_source: 
     if clashes:
         log.warning(
             f"{detections.origin} names another bait than {design.origin} for {counted(len(clashes), 'run')}: "
-            f"{listed(clashes, most=5)}. The design stands; check that it is the right one."
+            f"{listed(clashes, most=5)}. The design is followed; check that it is the right one."
         )
 
 

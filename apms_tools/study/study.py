@@ -12,7 +12,8 @@ from apms_tools.arrays import Bools, Floats, Ints, positions_in
 from apms_tools.errors import IncompatibleDataError
 from apms_tools.study.design import check_runs, groups_in
 
-MEASURES = ("count", "intensity", "score")
+MEASURE_NAMES = {"count": "spectral counts", "intensity": "intensities", "score": "identification scores"}
+MEASURES = tuple(MEASURE_NAMES)
 
 
 @dataclass(frozen=True, eq=False)

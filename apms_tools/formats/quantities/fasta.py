@@ -42,7 +42,7 @@ def read_fasta(path: Path) -> pd.DataFrame:
     known = known.drop_duplicates()
     if len(clashes := known["prey"][known["prey"].duplicated()]):
         line = line_at(content, headers[clashes.index[0]].start())
-        log.warning(f"{path}, line {line}: an earlier entry has the same name, and stands: {listed(clashes.unique())}.")
+        log.warning(f"{path}, line {line}: of entries with one name, the first is used: {listed(clashes.unique())}.")
     real = known[~marked(known["prey"], named_decoy) & ~marked(known["prey"], named_contaminant)]
     parts = real.assign(prey=real["prey"].str.split("|")).explode("prey").drop_duplicates("prey", keep=False)
     genes = real.assign(prey=real["gene"]).drop_duplicates("prey", keep=False)

@@ -34,7 +34,7 @@ def read_long_table(path: Path, options: ReadOptions) -> Detections:
     run_headers = [options.run_column] if options.run_column else [*SOURCE_HEADERS, *BAIT_HEADERS]
     run = table.require(*run_headers, remedy="Name the column of runs with -run_column.")
     value, stated = _value_column(table, run, prey, options)
-    log.info(f"{path}: the runs are in '{run}', the preys in '{prey}' and the values in '{value}'.")
+    log.info(f"{path}: the column '{run}' names the runs, '{prey}' names the preys, and '{value}' holds the values.")
 
     sources, runs = table.names(run).unique().tolist(), None
     if bait:

@@ -43,7 +43,7 @@ def read_matrix(path: Path, options: ReadOptions, design: Design | None = None) 
     if not options.value_columns:
         columns |= {name: name for name in table.cells.columns.drop(prey) if loose_name(name) in listed_runs}
     if len(others := table.cells.columns.difference([prey, *columns.values()], sort=False)):
-        log.info(f"{path}: the preys are in '{prey}', and these columns are no runs: {listed(others)}.")
+        log.info(f"{path}: the column '{prey}' names the preys. These columns are not read as runs: {listed(others)}.")
     # What the design leaves out may be anything, such as a fold change, so it is not read.
     used = {run: name for run, name in columns.items() if loose_name(run) in listed_runs} or columns
     return replace(matrix_detections(table, prey, used, options), sources=list(columns))
@@ -75,8 +75,8 @@ def block_detections(table: Table, prey: str, blocks: Sequence[Block], options: 
     filled = (block for block in usable if any(np.nansum(table.numbers(name)) > 0 for name in block[2].values()))
     measure, label, columns = next(filled, usable[0])
     others = [label for other, label, _ in found if other != measure]
-    rest = f" It also has {listed(others)}: see -measure." if others and options.measure == "auto" else ""
-    log.info(f"{table.path}: reading '{label}' of {counted(len(columns), 'run')}.{rest}")
+    rest = f" To use {listed(others)} instead, set -measure." if others and options.measure == "auto" else ""
+    log.info(f"{table.path}: using the '{label}' columns of {counted(len(columns), 'run')}.{rest}")
     return matrix_detections(table, prey, columns, options, measure)
 
 

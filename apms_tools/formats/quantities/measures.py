@@ -8,6 +8,7 @@ from apms_tools.arrays import Floats, Ints
 from apms_tools.errors import IncompatibleDataError
 from apms_tools.formats.request import ReadOptions
 from apms_tools.messages import log
+from apms_tools.study.study import MEASURE_NAMES
 
 _LARGEST_COUNT, _LARGEST_MEDIAN_COUNT = 100_000, 1000
 _LARGEST_MEDIAN_SHARED_COUNT = 50
@@ -51,9 +52,11 @@ def _guess(path: Path, values: Floats) -> str:
     measure = "count" if small and (whole or 1 <= median <= _LARGEST_MEDIAN_SHARED_COUNT) else "intensity"
     if small and not whole:
         log.warning(
-            f"{path}: the values are small (median {median:g}) but not whole, and are taken for the measure "
-            f"'{measure}'. Say which they are with -measure count, intensity or score."
+            f"{path}: the values are small (median {median:g}) but not whole, and are taken for "
+            f"{MEASURE_NAMES[measure]}. Say which they are with -measure count, intensity or score."
         )
     else:
-        log.info(f"{path}: the values look like the measure '{measure}'; -measure says otherwise.")
+        log.info(
+            f"{path}: the values look like {MEASURE_NAMES[measure]}. If they are not, say what they are with -measure."
+        )
     return measure

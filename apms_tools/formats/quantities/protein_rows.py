@@ -57,7 +57,7 @@ def without_flagged(table: Table, prey: str, options: ReadOptions) -> Table:
             dropped |= flagged
     if not counts:
         return table
-    hint = " -keep_contaminants keeps the contaminants." if "contaminant" in counts[-1] else ""
+    hint = " To keep the contaminants, add -keep_contaminants." if "contaminant" in counts[-1] else ""
     log.info(f"{table.path}: of {counted(len(table), 'row')}, dropped {', '.join(counts)}.{hint}")
     return table.where(~dropped)
 

@@ -43,7 +43,7 @@ def read_samples_report(path: Path, options: ReadOptions) -> Detections:
     numbers = table.cells[table.find("#") or table.cells.columns[0]].str.replace(",", ".")
     clusters = numbers.isin(numbers.str.extract(r"^(\d+)\.\d+$")[0].dropna()).to_numpy()
     if clusters.any():
-        log.info(f"{path}: read the members of {counted(int(clusters.sum()), 'cluster')}, not their sums.")
+        log.info(f"{path}: the proteins of {counted(int(clusters.sum()), 'cluster')} are read singly, not as sums.")
         table = table.where(~clusters)
     table = table.with_cells(
         _ACCESSION, table.cells[_ACCESSION].str.replace(r"( \(\+\d+\)| \[\d+\])+$", "", regex=True)

@@ -12,6 +12,7 @@ from apms_tools.scoring.comppass.fdr import Scorer, estimate_fdr
 from apms_tools.scoring.comppass.statistics import Pairs
 from apms_tools.scoring.table import scores_table
 from apms_tools.study import Study
+from apms_tools.study.study import MEASURE_NAMES
 
 _NAMES = {"comppass": "CompPASS", "mist": "MiST"}
 _FEW_BAITS = 8
@@ -39,7 +40,7 @@ def score(study: Study, *, method: str = "comppass", seed: int = 1, threads: int
     if "kept" in study.rows:
         kept = positions_in(study.pair_keys(*study.pairs()), study.pair_keys(baits, preys)) >= 0
         baits, preys, columns = baits[kept], preys[kept], {name: each[kept] for name, each in columns.items()}
-    log.info(f"Scored {counted(len(baits), 'pair')} of {counted(len(study.baits), 'bait')}.")
+    log.info(f"Scored {counted(len(baits), 'bait-prey pair')}.")
     return scores_table(study, method, baits, preys, columns)
 
 
@@ -70,7 +71,7 @@ def _lengths(study: Study, scored: Ints) -> Floats:
         action = "They get the others' median" if given.any() else "All count as equally long"
         log.warning(
             f"MiST divides by length, which is missing for {counted(len(lacking), 'prey')}: "
-            f"{listed(lacking, most=50)}. {action}; -preys gives lengths."
+            f"{listed(lacking, most=50)}. {action}. Give a FASTA file as -preys to add the lengths."
         )
     return np.where(given, lengths, np.median(lengths[given]) if given.any() else 1.0)
 
@@ -86,15 +87,20 @@ def _check(study: Study, method: str) -> None:
             "unrelated baits, or add control runs and use EnrichmentScore or SAINTScore."
         )
     if len(study.baits) < _FEW_BAITS:
-        log.warning(f"{counted(len(study.baits), 'bait')} are a thin background: {name} is meant for many.")
+        log.warning(
+            f"{name} uses the other baits as the background, and needs many to do that well. "
+            f"This study has only {len(study.baits)}."
+        )
     if controls := int(study.is_control.sum()):
-        log.info(f"{name} leaves out the {counted(controls, 'control run')}; mean_control shows them.")
+        log.info(f"{name} does not use the {counted(controls, 'control run')}, except to fill the column mean_control.")
     if study.measure != "count" and method == "comppass":
-        log.warning(f"CompPASS was made for counts; on the measure '{study.measure}' it favours abundant preys.")
+        log.warning(
+            f"CompPASS is made for spectral counts. On {MEASURE_NAMES[study.measure]} it favours abundant preys."
+        )
     if single := [bait for bait, runs in zip(study.baits, study.replicates, strict=True) if runs == 1]:
         effect = (
-            "Their fdr rests on a model of the counts, and is too low if runs differ by batch."
+            "Their FDR rests on a model of the counts, and is too low if runs differ by batch."
             if study.measure == "count"
-            else "Only counts can be redrawn, so they are ranked, but their fdr stays high."
+            else "Their preys are ranked, but without replicates only spectral counts can give a low FDR."
         )
-        log.warning(f"One run earns no credit for reproducibility: {listed(single)}. {effect}")
+        log.warning(f"Reproducibility cannot be judged for baits with one run: {listed(single)}. {effect}")

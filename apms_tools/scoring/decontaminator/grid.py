@@ -46,10 +46,10 @@ class Grid:
                     f"{said}. Decontaminator needs values spread over whole numbers, as Mascot scores are. "
                     "Lower -threshold, or import with -measure count."
                 )
-            log.warning(f"{said}, and count as not detected. -threshold lowers it.")
+            log.warning(f"{said}, and count as not detected. To keep them, lower -threshold.")
             reported = raw >= self.threshold
         if capped := int(np.sum(values >= self.size)):
-            log.info(f"Capped {counted(capped, 'value')} at {self.max_value:,} (-max_value).")
+            log.info(f"Capped {counted(capped, 'value')} at {self.max_value:,}. To change that limit, set -max_value.")
         return np.where(reported, np.clip(np.floor(values), self.threshold, self.max_value), 0.0)
 
     def values(self, study: Study) -> Floats:

@@ -70,7 +70,7 @@ def score(
             yardstick = scoring.yardstick(baits[alike], preys[alike], scores[alike], runs)
             nulls[runs] = scoring.of_mock_baits(_plan(study, controls, runs, method), runs, yardstick)
         fdr[served] = false_discovery_rates(scores[served], [(nulls[runs], n) for runs, n in baits_with.items()])
-    log.info(f"Scored {counted(len(preys), 'pair')}; {np.sum(fdr <= 0.05):,} have an FDR up to 0.05.")
+    log.info(f"Scored {counted(len(preys), 'bait-prey pair')}.")
     own = {"p_value": 10**-scores, "variable_in_controls": variable} if method == "decontaminator" else {}
     return scores_table(study, method, baits, preys, {"score": scores, "fdr": fdr, **own})
 
@@ -115,7 +115,7 @@ def _prepare(study: Study, method: str, model: Model | None, grid: Grid) -> tupl
     study.require_baits("Decontaminator")
     if model:
         if grid not in (model.grid, Grid.of(study.measure)):
-            log.warning("-threshold, -max_value and -neighbours are the model's. Build a new model to change them.")
+            log.warning("-threshold, -max_value and -neighbours are fixed by -model. Build a new model to change them.")
         study, grid = with_controls_of(model, study), model.grid
     study.require_controls(f"Decontaminator's method '{method}'", _FEWEST_CONTROLS[method])
     if study.is_control.sum() < 2:
@@ -132,7 +132,7 @@ def _prepare(study: Study, method: str, model: Model | None, grid: Grid) -> tupl
     if method != "decontaminator":
         return study, grid
     if (fewest := min(map(len, sets))) < 8:
-        log.warning(f"Decontaminator loses power with fewer than 8 controls, and has {fewest}.")
+        log.warning(f"Decontaminator misses more interactors with fewer than 8 controls, and here it has {fewest}.")
     return replace(study, rows=study.rows.assign(level=grid.levels(study))), grid
 
 

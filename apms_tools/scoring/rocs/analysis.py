@@ -127,8 +127,8 @@ def _check(study: Study, force: bool) -> None:
         name for bait, name in enumerate(study.baits) if len(study.control_runs(bait)) <= study.replicates[bait]
     ]:
         log.warning(
-            f"The FDR takes more controls than the bait has runs. For {listed(short)} it rests on smaller mock "
-            "baits against one control, and is rough. Add controls, or use EnrichmentScore."
+            f"ROCS needs more controls than a bait has runs to estimate the FDR well, so that of {listed(short)} "
+            "is rough. Add controls, or use EnrichmentScore."
         )
 
 
@@ -137,4 +137,4 @@ def _report(chosen: pd.DataFrame, *, with_ontology: bool) -> None:
         log.warning(f"No cutoff raises the GO similarity to {listed(incoherent)}, so the FDR alone chooses.")
     calls = int(chosen["calls"].sum())
     share = f", at an estimated FDR of {(chosen['fdr'] * chosen['calls']).sum() / calls:.1%}" if calls else ""
-    log.info(f"The automatic cutoffs leave {counted(calls, 'specific pair')}{share}.")
+    log.info(f"ROCS's own cutoffs call {counted(calls, 'bait-prey pair')} specific{share}.")

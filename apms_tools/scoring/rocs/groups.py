@@ -10,6 +10,7 @@ from apms_tools.messages import listed, log
 from apms_tools.parallel import map_threads
 from apms_tools.scoring.rocs.reproducibility import Selection, median_spline_threshold, select_runs
 from apms_tools.study import Study
+from apms_tools.study.study import MEASURE_NAMES
 
 
 @dataclass(frozen=True, eq=False)
@@ -74,15 +75,16 @@ def report_groups(study: Study, groups: list[Group], min_inclusion: float) -> No
         log.warning("Some detections have no peptide_score, so that column is not used.")
     dropped = np.unique(np.concatenate([group.runs[~group.selection.reproducible] for group in groups]))
     names = f": {listed(study.runs['run'].iloc[dropped])}" if len(dropped) else ""
-    log.info(f"Judged by {column}, {len(dropped):,} of {len(study.runs):,} runs are not reproducible{names}.")
+    judged = MEASURE_NAMES[study.measure] if column == "value" else "peptide scores"
+    log.info(f"Judged by their {judged}, {len(dropped):,} of {len(study.runs):,} runs are not reproducible{names}.")
     if raised := [group.name for group in groups if group.selection.min_inclusion > min_inclusion]:
-        log.warning(f"No run holds every indicator prey, so -min_inclusion was raised for {listed(raised)}.")
+        log.warning(f"No run holds all of the most frequent preys, so -min_inclusion was raised for {listed(raised)}.")
     if thinned := [group.name for group in groups if group.selection.reproducible.mean() < 0.5]:
-        log.warning(f"Under half of the runs are left for {listed(thinned)}. -min_inclusion 1 keeps all.")
+        log.warning(f"Under half of the runs are left for {listed(thinned)}. To keep all, set -min_inclusion 1.")
     if single := [group.name for group in groups if len(group.runs) == 1]:
         log.warning(f"One run shows no reproducibility: the scores of {listed(single)} rest on the controls alone.")
     if few := [group.name for group in groups if 1 < len(group.runs) < 1 / max(1 - min_inclusion, 1e-9) - 1e-6]:
-        log.info(f"At -min_inclusion {min_inclusion:g}, no run can be dropped from so few: {listed(few)}.")
+        log.info(f"There are too few runs of {listed(few)} to tell a poor one from the rest, so all are kept.")
 
 
 def _is_complete(study: Study, column: str) -> bool:

@@ -119,7 +119,7 @@ def _own_preys(study: Study) -> list[Ints]:
         if gene in own:
             own[gene].append(prey)
     if named := [bait for bait, preys in own.items() if preys]:
-        log.info(f"A bait scores 0 as its own prey, as in SAINTexpress: {listed(named, most=3)}.")
+        log.info(f"As in SAINTexpress, a bait's own protein gets the score 0: {listed(named, most=3)}.")
     return [np.array(preys, int) for preys in own.values()]
 
 
@@ -145,11 +145,11 @@ def _models(study: Study, own: list[Ints], max_controls: int) -> list[Model]:
 def _check(study: Study, force: bool) -> None:
     study.require_controls("SAINT")
     if any(len(controls) == 1 for controls in study.control_sets[1]):
-        log.warning("One control run cannot show how much the background varies, so the scores are too sure.")
+        log.warning("One control run cannot show how much the background varies, so the scores are too confident.")
     if study.measure == "score" and not force:
         raise IncompatibleDataError(
             "SAINT models counts and intensities, but the study's measure is 'score'. Import with -measure count, "
             "or use DecontaminatorScore. -force treats the values as intensities."
         )
     if study.measure == "count" and (fractional := int(np.count_nonzero(study.column(study.quantity) % 1))):
-        log.info(f"Cut {counted(fractional, 'fractional count')} to whole numbers, as SAINTexpress does.")
+        log.info(f"Rounded {counted(fractional, 'fractional count')} down to whole numbers, as SAINTexpress does.")

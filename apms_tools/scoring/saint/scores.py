@@ -30,7 +30,7 @@ def scores_of(fitted: Fit) -> pd.DataFrame:
     columns = {name: each for name, each in fitted.results.items() if fitted.steps or not name.startswith("topo_")}
     preys = [bait.preys[bait.scored] for bait in fitted.baits]
     baits = np.repeat(np.arange(len(preys)), [len(each) for each in preys])
-    log.info(f"Scored {counted(len(baits), 'pair')}; the prior log odds are {fitted.log_odds:.2f}.")
+    log.info(f"Scored {counted(len(baits), 'bait-prey pair')}.")
     columns["probability"] = columns["score"]
     return scores_table(fitted.study, "saint", baits, np.concatenate(preys), columns)
 
