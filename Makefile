@@ -9,10 +9,16 @@ export OPENMS_DISABLE_UPDATE_CHECK = ON
 
 install: $(VENV)/.installed
 
+# The tools alone, which is all that the demo needs.
+$(VENV)/.tools-installed: pyproject.toml
+	$(PYTHON) -m venv $(VENV)
+	$(BIN)/python -m pip install --quiet --editable .
+	touch $@
+
 $(VENV)/.installed: pyproject.toml
 	$(PYTHON) -m venv $(VENV)
 	$(BIN)/python -m pip install --quiet --editable '.[test,lint]'
-	touch $@
+	touch $@ $(VENV)/.tools-installed
 
 # planemo and cwltool pin much, so they live apart. Without them, their tests are skipped.
 install-hosts: $(HOSTS)/.installed
@@ -45,7 +51,7 @@ lint: install
 generate: install
 	$(BIN)/python -m apms_tools_cli.hosts.generate .
 
-demo: install
+demo: $(VENV)/.tools-installed
 	mkdir -p demo
 	$(BIN)/APMSPipeline -in test_data/demo/*.idXML.gz -design test_data/demo/design.tsv \
 		-out demo/interactors.tsv -out_report demo/report.html

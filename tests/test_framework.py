@@ -75,7 +75,7 @@ def test_values_get_their_types(demo):
 @pytest.mark.parametrize(
     ("line", "code", "message"),
     [
-        ("", 6, "No options given"),
+        ("", 6, "No options were given"),
         ("-in in.tsv", 7, "needs -out"),
         ("-in no.tsv -out o.tsv", 1, "no.tsv: no such file"),
         ("-in . -out o.tsv", 2, "is a folder"),
@@ -86,10 +86,11 @@ def test_values_get_their_types(demo):
         ("-in in.tsv -out o.tsv -out_more o.tsv", 6, "also given as -out"),
         ("-in in.tsv -out o.tsv -log in.tsv", 6, "which is an input"),
         ("-in in.tsv -out o.tsv -metod sum", 6, "Did you mean '-method'?"),
-        ("-in in.tsv --out o.tsv", 6, "Did you mean '-out'?"),
+        ("-in in.tsv --out=o.tsv --keep=no", 6, "takes no value"),
+        ("-in in.tsv --out=", 7, "needs -out"),
         ("-in in.tsv -out o.tsv -method summ", 6, "Did you mean 'sum'?"),
         ("-in in.tsv -out o.tsv -seed 1.5", 6, "whole number"),
-        ("-in in.tsv -out o.tsv -seed 4294967296", 6, "fits 32 bits"),
+        ("-in in.tsv -out o.tsv -seed 4294967296", 6, "no larger than 2,147,483,647"),
         ("-in in.tsv -out o.tsv -seed -1", 6, "at least 0"),
         ("-in in.tsv -out o.tsv -filter:fdr nan", 6, "takes a number"),
         ("-in in.tsv -out o.tsv -force true", 6, "takes no value"),
@@ -135,7 +136,7 @@ def test_knime_s_ini_is_a_whole_call(demo, tmp_path, capsys):
 def test_an_unknown_ini_parameter_is_refused_by_line(demo, tmp_path, capsys):
     (tmp_path / "p.ini").write_text(ini(node("Demo", node("1", "\n", item("sed", 1)))))
     assert demo("-ini p.ini") == 6
-    assert "p.ini, line 2: Demo has no parameter 'sed'. Did you mean 'seed'?" in capsys.readouterr().err
+    assert "p.ini, line 2: Demo has no option 'sed'. Did you mean 'seed'?" in capsys.readouterr().err
 
 
 def test_another_tool_s_ini_only_warns(demo, tmp_path, capsys):
@@ -172,7 +173,7 @@ def test_help_hides_advanced_options(demo, capsys):
     assert "-in <files>*" in basic
     assert "-filter:fdr" not in basic
     assert demo("--helphelp") == 0
-    assert "-filter:fdr <value>" in capsys.readouterr().err
+    assert "-filter:fdr <number>" in capsys.readouterr().err
 
 
 def test_log_gets_the_messages_and_test_leaves_out_the_time(demo, tmp_path, capsys):

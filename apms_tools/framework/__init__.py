@@ -1,4 +1,4 @@
-"""TOPP-style executables from one declaration. Knows nothing of AP-MS, and imports nothing heavy."""
+"""TOPP-style executables from one declaration. Imports nothing heavy, and knows no AP-MS but a list of synonyms."""
 
 from apms_tools.framework.arguments import Arguments
 from apms_tools.framework.parameters import (

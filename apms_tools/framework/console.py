@@ -49,6 +49,8 @@ def file_handler(path: Path) -> logging.Handler:
     try:
         handler = logging.FileHandler(path, encoding="utf-8", errors="backslashreplace")
     except OSError as error:
-        raise OutputError(f"Cannot write the log {path}: {error.strerror}. Check its folder.") from error
+        raise OutputError(
+            f"Cannot write the log {path}: {error.strerror}. Its folder must exist and be writable."
+        ) from error
     handler.setFormatter(_Prefixed("%(asctime)s %(message)s"))
     return handler

@@ -2,14 +2,19 @@
 
 import shutil
 import textwrap
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 
 from apms_tools import __version__
 from apms_tools.framework.command_line import ACTIONS
 from apms_tools.framework.parameters import COMMON, Kind, Parameter, as_text
 from apms_tools.framework.tool import Tool
 
-_PLACEHOLDERS = {Kind.INPUT: "file", Kind.OUTPUT: "file", Kind.INT: "number", Kind.DOUBLE: "value"}
+_PLACEHOLDERS = {Kind.INPUT: "file", Kind.OUTPUT: "file", Kind.INT: "number", Kind.DOUBLE: "number"}
+_QUESTIONS = {
+    "-h, --help": "Show the usual options.",
+    "--helphelp": "Show the advanced options too.",
+    "--version": "Show the version.",
+}
 _COLUMN = 32
 
 
@@ -25,9 +30,9 @@ def help_text(tool: Tool, *, advanced: bool) -> str:
         lines.append(textwrap.fill(f"To cite: {citation.text} doi:{citation.doi}", width))
     lines += ["", *(textwrap.fill(paragraph, width) for paragraph in tool.manual.split("\n"))]
     lines += ["", "Usage:", f"  {tool.name} <options>", ""]
-    lines += ["Options (mandatory options marked with '*'):", *rows(tool.parameters), ""]
-    lines += ["Common TOPP options:", *rows((*ACTIONS, *COMMON))]
-    lines += [_row("--help", "Show the options", width), _row("--helphelp", "Show advanced ones too", width)]
+    lines += ["Options (those marked with * must be given):", *rows(tool.parameters), ""]
+    lines += ["Options that every tool has:", *rows((*ACTIONS, *COMMON))]
+    lines += [_row(option, meaning, width) for option, meaning in _QUESTIONS.items()]
     return "\n".join(lines) + "\n"
 
 
@@ -40,21 +45,26 @@ def usage(parameter: Parameter) -> str:
 
 
 def explanation(parameter: Parameter) -> str:
-    """The description, then the default and what is allowed."""
-    default = parameter.unset if parameter.is_list else [parameter.default]
-    facts = {
-        "default": [] if parameter.kind is Kind.FLAG else default,
-        "valid": parameter.choices,
-        "valid formats": parameter.formats,
-        "min": [parameter.minimum],
-        "max": [parameter.maximum],
-    }
-    stated = [
-        f"{label}: " + ", ".join(f"'{as_text(value)}'" for value in values)
-        for label, values in facts.items()
-        if values and values[0] is not None
-    ]
-    return parameter.description + (f" ({'; '.join(stated)})" if stated else "")
+    """The description, then what is allowed and the default, as sentences."""
+    sentences = [parameter.description, _allowed(parameter)]
+    if parameter.kind is not Kind.FLAG and parameter.unset not in (None, []):
+        default = " ".join(parameter.unset) if parameter.is_list else as_text(parameter.default)
+        sentences.append(f"The default is {default}")
+    return " ".join(f"{each}." for each in sentences if each)
+
+
+def _allowed(parameter: Parameter) -> str:
+    if parameter.choices:
+        return f"Choose {'one or more of ' * parameter.is_list}{_either(parameter.choices)}"
+    if parameter.formats:
+        return f"The format is {_either(parameter.formats)}"
+    limits = {"at least": parameter.minimum, "at most": parameter.maximum}
+    stated = [f"{words} {limit:g}" for words, limit in limits.items() if limit is not None]
+    return f"It must be {' and '.join(stated)}" if stated else ""
+
+
+def _either(words: Sequence[str]) -> str:
+    return " or ".join(filter(None, (", ".join(words[:-1]), words[-1])))
 
 
 def _row(left: str, right: str, width: int) -> str:

@@ -18,10 +18,10 @@ def read_ini(path: Path, tool: Tool, instance: int = 1) -> dict[str, Any]:
     items = list(_items(_parameters_element(path), ""))
     own = f"{tool.name}:{instance}:"
     if not any(key.startswith((own, "common:")) for key, _, _ in items):
-        log.warning(f"{path} has no section '{own}', so it sets nothing. Is it another tool's ini?")
+        log.warning(f"{path} has no section '{own}', so none of its settings are used. Is it another tool's ini?")
     for key, words, _ in items:
         if key == f"{tool.name}:version" and words not in ([], [__version__]):
-            log.warning(f"{path} was written by version {words[0]}; this is {__version__}.")
+            log.warning(f"{path} was written by version {words[0]}, and this is {__version__}. Its settings are used.")
 
     parameters = tool.by_name
     values = {}
@@ -34,7 +34,7 @@ def read_ini(path: Path, tool: Tool, instance: int = 1) -> dict[str, Any]:
                 if prefix == "common:":  # shared with other tools, whose parameters we cannot know
                     continue
                 hint = suggestion(name, parameters)
-                raise ParameterError(f"{place}: {tool.name} has no parameter '{name}'.{hint}")
+                raise ParameterError(f"{place}: {tool.name} has no option '{name}'.{hint}")
             if words or (parameters[name].is_list and element.tag == "ITEMLIST"):
                 try:
                     values[name] = parameters[name].parse(words)
@@ -45,12 +45,14 @@ def read_ini(path: Path, tool: Tool, instance: int = 1) -> dict[str, Any]:
 
 def _parameters_element(path: Path) -> etree._Element:
     check_readable(path)
-    remedy = "Write a fresh one with -write_ini."
+    remedy = "You can make a new ini file with -write_ini."
     try:
         with path.open("rb") as stream:
             root = etree.parse(stream, etree.XMLParser(resolve_entities=False, no_network=True)).getroot()
     except (etree.XMLSyntaxError, OSError) as error:
-        raise CorruptInputError(f"{path} is not well-formed XML: {error}. {remedy}") from error
+        raise CorruptInputError(
+            f"{path} is not an ini file, or is damaged: its XML is not well-formed ({error}). {remedy}"
+        ) from error
     if root.getroottree().docinfo.internalDTD is not None:
         raise CorruptInputError(f"{path} declares a document type, which no ini file does. {remedy}")
     found = root if root.tag == "PARAMETERS" else root.find("PARAMETERS")

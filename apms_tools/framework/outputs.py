@@ -73,7 +73,7 @@ def staged(destinations: Mapping[str, Path]) -> Iterator[dict[str, Path]]:
 def _stage(path: Path, cleanup: ExitStack) -> Path:
     try:
         if path.is_dir():
-            raise OutputError(f"{path} is a folder. Name a file in it.")
+            raise OutputError(f"{path} is a folder, but an output is a file. Add the name of the file to write.")
         if path.exists() and not os.access(path, os.W_OK):
             raise OutputError(f"{path} is write-protected. Name another file.")
         if _is_stream(path):

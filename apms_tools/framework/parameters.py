@@ -9,7 +9,8 @@ from pathlib import Path
 from typing import Any
 
 from apms_tools.errors import ParameterError
-from apms_tools.messages import listed, suggestion
+from apms_tools.framework.suggestions import choice_hint
+from apms_tools.messages import listed
 
 _INT32 = 2**31
 
@@ -73,7 +74,8 @@ class Parameter:
             return [self._parse_one(word) for word in words]
         if len(words) != 1:
             raise ParameterError(
-                f"-{self.name} takes one value, but got {listed(words)}. Quote a value that holds spaces."
+                f"-{self.name} takes one value, but is followed by {listed(words)}. "
+                "If that is one name with spaces in it, put it in quotes."
             )
         return self._parse_one(words[0])
 
@@ -88,7 +90,8 @@ class Parameter:
         spelled = {option.lower(): option for option in allowed}.get(word.lower())
         if spelled is None:
             raise ParameterError(
-                f"-{self.name} cannot be '{word}'. It is one of {listed(allowed, most=99)}." + suggestion(word, allowed)
+                f"-{self.name} cannot be '{word}'.{choice_hint(word, allowed)} "
+                f"The choices are {listed(allowed, most=99)}."
             )
         return spelled == "true" if self.kind is Kind.FLAG else spelled
 
@@ -99,12 +102,12 @@ class Parameter:
         except ValueError:
             number = math.nan
         if not (-_INT32 <= number < _INT32 if whole else math.isfinite(number)):
-            wanted = "a whole number that fits 32 bits" if whole else "a number such as 0.05"
+            wanted = f"a whole number no larger than {_INT32 - 1:,}" if whole else "a number such as 0.05"
             raise ParameterError(f"-{self.name} takes {wanted}, not '{word}'.")
         if self.minimum is not None and number < self.minimum:
-            raise ParameterError(f"-{self.name} is at least {self.minimum:g}, not {word}.")
+            raise ParameterError(f"-{self.name} must be at least {self.minimum:g}, but is {word}.")
         if self.maximum is not None and number > self.maximum:
-            raise ParameterError(f"-{self.name} is at most {self.maximum:g}, not {word}.")
+            raise ParameterError(f"-{self.name} must be at most {self.maximum:g}, but is {word}.")
         return number
 
 
@@ -186,11 +189,11 @@ def since(version: str, *parameters: Parameter) -> list[Parameter]:
 
 
 COMMON = (
-    text("log", "Also append the messages to this file", advanced=True),
-    integer("debug", "Above 0, show details and the traceback of an error", 0, minimum=0, advanced=True),
-    integer("threads", "Cores to use (0: all). No result depends on it", 1, minimum=0),
+    text("log", "Also add the messages to the end of this file", advanced=True),
+    integer("debug", "Set this to 1 to see the details that a bug report needs", 0, minimum=0, advanced=True),
+    integer("threads", "How many processor cores to use, or 0 for all. The result is the same", 1, minimum=0),
     flag("no_progress", "Show no progress bars", advanced=True),
-    flag("force", "Override the tool's own checks", advanced=True),
-    flag("test", "Leave timings out of the messages, so that they are reproducible too", advanced=True),
+    flag("force", "Go ahead even where the tool refuses an analysis as meaningless", advanced=True),
+    flag("test", "Leave the time taken out of the messages, so that two runs print the same", advanced=True),
 )
 """What every TOPP tool takes, in its ini as on its command line."""

@@ -12,12 +12,12 @@ from pathlib import Path
 from types import FrameType
 from typing import Any
 
-from apms_tools import progress
+from apms_tools import __version__, progress
 from apms_tools.errors import ApmsError, ExitCode, MissingParameterError, ParameterError
 from apms_tools.files import check_readable
 from apms_tools.framework import console, outputs
 from apms_tools.framework.arguments import Arguments
-from apms_tools.framework.command_line import parse_command_line
+from apms_tools.framework.command_line import FULL_HELP, HELP, VERSION, parse_command_line
 from apms_tools.framework.help import help_text
 from apms_tools.framework.tool import Tool
 from apms_tools.messages import log
@@ -51,18 +51,18 @@ def run(tool: Tool, words: Sequence[str]) -> int:
         try:
             _dispatch(tool, words, listeners)
         except KeyboardInterrupt as stop:
-            log.error("Interrupted.")
+            log.error("The tool was stopped before it had finished.")
             return 128 + int(stop.args[0] if isinstance(stop, _Stopped) else signal.SIGINT)
         except ApmsError as error:
             log.error(error, exc_info=log.isEnabledFor(logging.DEBUG))
             return error.exit_code
         except MemoryError:
-            log.error("Out of memory. Use fewer -threads, or a larger machine.")
+            log.error("The computer ran out of memory. Try fewer -threads, or a computer with more memory.")
             return ExitCode.UNKNOWN_ERROR
         except Exception as error:
             log.error(
                 f"{tool.name} failed unexpectedly ({type(error).__name__}: {error}). "
-                "This is a fault of the tool: please report it, with the output of -debug 1.",
+                "This is a fault of the tool. Please run it again with -debug 1, and report what it prints.",
                 exc_info=log.isEnabledFor(logging.DEBUG),
             )
             return ExitCode.INTERNAL_ERROR
@@ -73,8 +73,10 @@ def execute(tool: Tool, given: Mapping[str, Any], *, protected: Sequence[Path] =
     """Check the files, run the tool on these values and the defaults, and deliver its outputs."""
     values = {name: given.get(name, each.unset) for name, each in tool.by_name.items()}
     values["threads"] = values["threads"] or os.cpu_count() or 1
-    if missing := [f"-{each.name}" for each in tool.parameters if each.required and not values[each.name]]:
-        raise MissingParameterError(f"{tool.name} needs {' and '.join(missing)}. See {tool.name} --help.")
+    if missing := [each for each in tool.parameters if each.required and not values[each.name]]:
+        names = " and ".join(f"-{each.name}" for each in missing)
+        explained = "".join(f"\n  -{each.name}: {each.description}." for each in missing)
+        raise MissingParameterError(f"{tool.name} needs {names}.{explained}")
     inputs = _input_paths(tool, values)
     for path in inputs:
         check_readable(path)
@@ -89,13 +91,16 @@ def execute(tool: Tool, given: Mapping[str, Any], *, protected: Sequence[Path] =
 
 
 def _dispatch(tool: Tool, words: Sequence[str], listeners: ExitStack) -> None:
-    if not words or "--help" in words or "--helphelp" in words:
-        sys.stderr.write(help_text(tool, advanced="--helphelp" in words))
+    if not words or (HELP | FULL_HELP).intersection(words):
+        sys.stderr.write(help_text(tool, advanced=not FULL_HELP.isdisjoint(words)))
         if not words:
-            raise ParameterError("No options given.")
+            raise ParameterError("No options were given. Choose from those above.")
+        return
+    if VERSION.intersection(words):
+        log.info(f"{tool.name} {__version__}")
         return
     typed = parse_command_line(words, tool.by_name)
-    ini = [Path(typed["ini"])] if "ini" in typed else []
+    ini = [typed["ini"]] if "ini" in typed else []
     stored = {}
     if ini:
         from apms_tools.framework.ini import read_ini
@@ -118,7 +123,7 @@ def _dispatch(tool: Tool, words: Sequence[str], listeners: ExitStack) -> None:
     started = time.perf_counter()
     execute(tool, given, protected=ini)
     if not given.get("test"):
-        log.info(f"{tool.name} took {time.perf_counter() - started:.2f} s.")
+        log.info(f"{tool.name} took {time.perf_counter() - started:.1f} seconds.")
 
 
 def _describe(tool: Tool, typed: Mapping[str, Any], stored: Mapping[str, Any]) -> None:
@@ -126,7 +131,7 @@ def _describe(tool: Tool, typed: Mapping[str, Any], stored: Mapping[str, Any]) -
 
     files = {}
     if "write_ini" in typed:
-        files[Path(typed["write_ini"])] = ini_xml(tool, stored)
+        files[typed["write_ini"]] = ini_xml(tool, stored)
     if "write_ctd" in typed:
         files[Path(typed["write_ctd"], f"{tool.name}.ctd")] = ctd_xml(tool)
     if "write_cwl" in typed:

@@ -120,13 +120,13 @@ inputs:
       prefix: -seed
   force:
     type: boolean
-    doc: Override the tool's own checks
+    doc: Go ahead even where the tool refuses an analysis as meaningless
     default: false
     inputBinding:
       prefix: -force
   debug:
     type: int
-    doc: Above 0, show details and the traceback of an error
+    doc: Set this to 1 to see the details that a bug report needs
     default: 0
     inputBinding:
       prefix: -debug

@@ -6,7 +6,7 @@
     </macros>
     <expand macro="topics"/>
     <expand macro="requirements"/>
-    <version_command><![CDATA[MSpressoScore --help 2>&1 | sed -n 's/^Version: //p']]></version_command>
+    <version_command><![CDATA[MSpressoScore --version]]></version_command>
     <command detect_errors="exit_code"><![CDATA[
 #set $files = [
     ('in', [$in]),

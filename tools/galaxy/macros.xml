@@ -101,6 +101,6 @@
         <param argument="-seed" type="integer" value="1" min="0" optional="false" label="Seed of the random steps"/>
     </xml>
     <xml name="force">
-        <param argument="-force" type="boolean" truevalue="-force" falsevalue="" checked="false" label="Override the tool's own checks"/>
+        <param argument="-force" type="boolean" truevalue="-force" falsevalue="" checked="false" label="Go ahead even where the tool refuses an analysis as meaningless"/>
     </xml>
 </macros>

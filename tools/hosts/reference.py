@@ -20,7 +20,7 @@ def generated_files() -> dict[str, bytes]:
 
 def _page(tool: Tool) -> list[str]:
     lines = [f"# {tool.name}", "", tool.summary, "", tool.manual, ""]
-    lines += ["`*` marks a mandatory option. The [common options](../command_line.md) apply too."]
+    lines += ["An option marked with `*` must be given. The [common options](../command_line.md) apply too."]
     lines += _table("Options", (each for each in tool.parameters if not each.advanced))
     lines += _table("Advanced options", (each for each in tool.parameters if each.advanced))
     cited = [f"- {each.text} doi:{each.doi}" for each in tool.citations]
@@ -34,4 +34,4 @@ def _table(title: str, parameters: Iterable[Parameter]) -> list[str]:
 
 
 def _since(parameter: Parameter) -> str:
-    return f". Needs version {parameter.since_version}" if parameter.since_version else ""
+    return f" It came with version {parameter.since_version}." if parameter.since_version else ""

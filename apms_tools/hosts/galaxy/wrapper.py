@@ -56,7 +56,7 @@ def wrapper_xml(tool: Tool, suite: Suite, examples: Sequence[Example]) -> bytes:
     _add(_add(root, "macros"), "import", "macros.xml")
     _add(root, "expand", macro="topics")
     _add(root, "expand", macro="requirements")
-    _add(root, "version_command", etree.CDATA(f"{tool.name} --help 2>&1 | sed -n 's/^Version: //p'"))
+    _add(root, "version_command", etree.CDATA(f"{tool.name} --version"))
     _add(root, "command", _block(command_lines(tool)), detect_errors="exit_code")
     if ini := ini_lines(tool):
         _add(_add(root, "configfiles"), "configfile", _block(ini), name="texts")
