@@ -54,7 +54,7 @@ def test_a_released_parameter_takes_what_it_took_in_the_same_place(release, name
 @pytest.mark.parametrize("kind", ["input", "output"])
 def test_the_descriptor_keeps_each_port_s_number(release, name, kind):
     then, now = ports(descriptor(name, release), kind), ports(descriptor(name), kind)
-    remedy = "A section cannot hold both a released port and a new one: name the new one without the section."
+    remedy = "Give a new port its version. If it has one, its section is in the way: name it without the section."
     assert now[: len(then)] == then, remedy
     assert now == [each.name for each in getattr(TOOLS[name], f"{kind}s")], remedy
 
