@@ -62,7 +62,7 @@ def adjust(
         raise ParameterError(f"There is no adjustment '{method}'.")
     significant = added["adjusted"] <= alpha
     tests = counted(len(scores), "bait-prey pair" if {"bait", "prey"} <= set(scores) else "row")
-    log.info(f"The {RATE_NAMES[method]} is at most {alpha:g} for {significant.sum():,} of {tests}.")
+    log.info(f"{significant.sum():,} of {tests} are significant: their {RATE_NAMES[method]} is at most {alpha:g}.")
     if method == "native" and "probability" in scores:
         _warn_of_improbable_calls(scores[significant & (added["adjusted"] == 0)])
     if "adjustment" not in scores and (foreign := [name for name in _ADDED if name in scores]):

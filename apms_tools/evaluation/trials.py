@@ -51,8 +51,7 @@ def null_finding(method: str, splits: pd.DataFrame, alpha: float) -> Finding:
     numbers = {"splits": len(calls), "splits_with_calls": failed, "share": share, "mean_calls": calls.mean()}
     sentence = (
         f"{method}: with controls against controls, {failed:,} of {counted(len(calls), 'split')} ({share:.1%}) give a "
-        f"false call, where {alpha * 100:g}% may ({splits['adjustment'].iloc[0] or 'no tests'}); "
-        f"a split gives {calls.mean():.1f} on average."
+        f"false call, where the cutoff allows {alpha * 100:g}%. A split gives {calls.mean():.1f} on average."
     )
     return Finding(method, "null_check", numbers, sentence)
 
