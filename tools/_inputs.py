@@ -42,6 +42,12 @@ READ_OPTIONS = (
         "Tables: the columns of values. A * stands for the run's name, as in 'Abundance: *'",
         advanced=True,
     ),
+    text("split_by", "A column of the design, such as condition: each of its values makes a bait of its own").since(
+        "0.2.0"
+    ),
+    text("batch_column", "The column of the design that says which runs were made together, if it is not batch").since(
+        "0.2.0"
+    ),
 )
 
 STUDY_INPUT = (

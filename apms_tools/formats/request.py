@@ -16,5 +16,7 @@ class ReadOptions:
     prey_column: str | None = None
     run_column: str | None = None
     value_columns: Sequence[str] = ()
+    split_by: str | None = None
+    batch_column: str | None = None
     threads: int = 1
     force: bool = False

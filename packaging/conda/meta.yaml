@@ -38,6 +38,7 @@ requirements:
   - charset-normalizer >=3.3
   - jinja2 >=3.1
   - lxml >=5.2
+  - matplotlib >=3.9
   - networkx >=3.3
   - numpy >=2.0
   - obonet >=1.1

@@ -98,6 +98,20 @@ inputs:
     doc: 'Tables: the columns of values. A * stands for the run''s name, as in ''Abundance: *'''
     inputBinding:
       prefix: -value_columns
+  split_by:
+    type:
+    - 'null'
+    - string
+    doc: 'A column of the design, such as condition: each of its values makes a bait of its own'
+    inputBinding:
+      prefix: -split_by
+  batch_column:
+    type:
+    - 'null'
+    - string
+    doc: The column of the design that says which runs were made together, if it is not batch
+    inputBinding:
+      prefix: -batch_column
   in_scores:
     type:
     - 'null'

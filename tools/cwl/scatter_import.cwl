@@ -63,6 +63,16 @@ inputs:
     - 'null'
     - string[]
     doc: 'Tables: the columns of values. A * stands for the run''s name, as in ''Abundance: *'''
+  split_by:
+    type:
+    - 'null'
+    - string
+    doc: 'A column of the design, such as condition: each of its values makes a bait of its own'
+  batch_column:
+    type:
+    - 'null'
+    - string
+    doc: The column of the design that says which runs were made together, if it is not batch
   method:
     type:
       type: enum
@@ -253,6 +263,8 @@ steps:
       prey_column: prey_column
       run_column: run_column
       value_columns: value_columns
+      split_by: split_by
+      batch_column: batch_column
       out_partial:
         default: partial.parquet
     out:
@@ -271,6 +283,8 @@ steps:
       prey_column: prey_column
       run_column: run_column
       value_columns: value_columns
+      split_by: split_by
+      batch_column: batch_column
       out:
         default: study.tsv
     out:

@@ -69,6 +69,8 @@ $advanced.force
             <LISTITEM value=${quoteattr($line.strip())}/>
         #end for
     </ITEMLIST>
+    <ITEM name="split_by" value=${quoteattr(str($split_by or ''))}/>
+    <ITEM name="batch_column" value=${quoteattr(str($batch_column or ''))}/>
     <ITEM name="score_column" value=${quoteattr(str($score_column or ''))}/>
 </NODE></NODE></PARAMETERS>
 ]]></configfile>
@@ -78,6 +80,8 @@ $advanced.force
         <expand macro="design"/>
         <expand macro="preys"/>
         <expand macro="measure"/>
+        <expand macro="split_by"/>
+        <expand macro="batch_column"/>
         <param argument="-in_scores" type="data" format="tabular,tsv,parquet,txt,csv,xlsx" multiple="true" optional="true" label="Tables to judge: ours, or any with bait, prey and score"/>
         <param argument="-known" type="data" format="tabular,tsv,parquet,txt,csv,xlsx" optional="true" label="Known pairs: two columns, BioGRID TAB3 or PSI-MITAB"/>
         <param argument="-truth" type="data" format="tabular,tsv,parquet,txt,csv,xlsx" optional="true" label="The -out_truth of APMSSimulate"/>

@@ -68,6 +68,8 @@ $advanced.force
             <LISTITEM value=${quoteattr($line.strip())}/>
         #end for
     </ITEMLIST>
+    <ITEM name="split_by" value=${quoteattr(str($split_by or ''))}/>
+    <ITEM name="batch_column" value=${quoteattr(str($batch_column or ''))}/>
 </NODE></NODE></PARAMETERS>
 ]]></configfile>
     </configfiles>
@@ -76,6 +78,8 @@ $advanced.force
         <expand macro="design"/>
         <expand macro="preys"/>
         <expand macro="measure"/>
+        <expand macro="split_by"/>
+        <expand macro="batch_column"/>
         <param argument="-in_scores" type="data" format="tabular,tsv,parquet" optional="true" label="The scores, best after FDRAdjust"/>
         <param argument="-taxid" type="integer" value="" min="1" optional="true" label="MITAB: the NCBI taxonomy id of the proteins, such as 9606 for human"/>
         <param name="extra_outputs" type="select" multiple="true" optional="false" label="Outputs">

@@ -74,6 +74,8 @@ $advanced.force
             <LISTITEM value=${quoteattr($line.strip())}/>
         #end for
     </ITEMLIST>
+    <ITEM name="split_by" value=${quoteattr(str($split_by or ''))}/>
+    <ITEM name="batch_column" value=${quoteattr(str($batch_column or ''))}/>
     <ITEMLIST name="group_by">
         #for $line in str($advanced.group_by or '').splitlines()
             <LISTITEM value=${quoteattr($line.strip())}/>
@@ -87,6 +89,8 @@ $advanced.force
         <expand macro="design"/>
         <expand macro="preys"/>
         <expand macro="measure"/>
+        <expand macro="split_by"/>
+        <expand macro="batch_column"/>
         <param argument="-method" type="select" optional="false" label="The score" help="auto: enrichment with controls, comppass without">
             <option value="auto" selected="true">auto</option>
             <option value="enrichment">enrichment</option>

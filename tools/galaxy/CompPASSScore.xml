@@ -43,6 +43,8 @@ $advanced.force
             <LISTITEM value=${quoteattr($line.strip())}/>
         #end for
     </ITEMLIST>
+    <ITEM name="split_by" value=${quoteattr(str($split_by or ''))}/>
+    <ITEM name="batch_column" value=${quoteattr(str($batch_column or ''))}/>
 </NODE></NODE></PARAMETERS>
 ]]></configfile>
     </configfiles>
@@ -51,6 +53,8 @@ $advanced.force
         <expand macro="design"/>
         <expand macro="preys"/>
         <expand macro="measure"/>
+        <expand macro="split_by"/>
+        <expand macro="batch_column"/>
         <param argument="-method" type="select" optional="false" label="The score: CompPASS's WD, or MiST, which uses the preys' lengths">
             <option value="comppass" selected="true">comppass</option>
             <option value="mist">mist</option>

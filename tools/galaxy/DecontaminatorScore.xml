@@ -49,6 +49,8 @@ $advanced.force
             <LISTITEM value=${quoteattr($line.strip())}/>
         #end for
     </ITEMLIST>
+    <ITEM name="split_by" value=${quoteattr(str($split_by or ''))}/>
+    <ITEM name="batch_column" value=${quoteattr(str($batch_column or ''))}/>
 </NODE></NODE></PARAMETERS>
 ]]></configfile>
     </configfiles>
@@ -57,6 +59,8 @@ $advanced.force
         <expand macro="design"/>
         <expand macro="preys"/>
         <expand macro="measure"/>
+        <expand macro="split_by"/>
+        <expand macro="batch_column"/>
         <param argument="-method" type="select" optional="false" label="The Bayesian model, or a simpler score" help="mscore and mratio are meant for a control matched to each bait">
             <option value="decontaminator" selected="true">decontaminator</option>
             <option value="zscore">zscore</option>

@@ -41,6 +41,8 @@ $advanced.force
             <LISTITEM value=${quoteattr($line.strip())}/>
         #end for
     </ITEMLIST>
+    <ITEM name="split_by" value=${quoteattr(str($split_by or ''))}/>
+    <ITEM name="batch_column" value=${quoteattr(str($batch_column or ''))}/>
 </NODE></NODE></PARAMETERS>
 ]]></configfile>
     </configfiles>
@@ -49,6 +51,8 @@ $advanced.force
         <expand macro="design"/>
         <expand macro="preys"/>
         <expand macro="measure"/>
+        <expand macro="split_by"/>
+        <expand macro="batch_column"/>
         <section name="advanced" title="Advanced options">
             <expand macro="psm_fdr"/>
             <expand macro="shared_peptides"/>

@@ -73,6 +73,8 @@ $advanced.force
             <LISTITEM value=${quoteattr($line.strip())}/>
         #end for
     </ITEMLIST>
+    <ITEM name="split_by" value=${quoteattr(str($split_by or ''))}/>
+    <ITEM name="batch_column" value=${quoteattr(str($batch_column or ''))}/>
 </NODE></NODE></PARAMETERS>
 ]]></configfile>
     </configfiles>
@@ -81,6 +83,8 @@ $advanced.force
         <expand macro="design"/>
         <expand macro="preys"/>
         <expand macro="measure"/>
+        <expand macro="split_by"/>
+        <expand macro="batch_column"/>
         <param argument="-ontology" type="data" format="obo" optional="true" label="The Gene Ontology, such as go-basic.obo"/>
         <param argument="-annotations" type="data" format="txt" optional="true" label="The organism's GO annotations, such as goa_human.gaf.gz"/>
         <param argument="-score_threshold" type="float" value="" optional="true" label="Ignore detections below this score" help="Default: where the median peptide probability reaches 0.5, or keep all"/>

@@ -53,6 +53,8 @@ $advanced.force
             <LISTITEM value=${quoteattr($line.strip())}/>
         #end for
     </ITEMLIST>
+    <ITEM name="split_by" value=${quoteattr(str($split_by or ''))}/>
+    <ITEM name="batch_column" value=${quoteattr(str($batch_column or ''))}/>
 </NODE></NODE></PARAMETERS>
 ]]></configfile>
     </configfiles>
@@ -61,6 +63,8 @@ $advanced.force
         <expand macro="design"/>
         <expand macro="preys"/>
         <expand macro="measure"/>
+        <expand macro="split_by"/>
+        <expand macro="batch_column"/>
         <param argument="-max_controls" type="integer" value="100" min="1" optional="false" label="Counts: use only this many of a prey's highest controls (-L)"/>
         <param argument="-max_replicates" type="integer" value="100" min="1" optional="false" label="Average only this many of a pair's best replicates (-R)"/>
         <param argument="-known" type="data" format="txt,tabular,tsv" optional="true" label="Known partners: on each row a group, and its preys separated by spaces"/>

@@ -91,6 +91,18 @@
             <validator type="regex" message="Remove the control characters">^[^\x00-\x08\x0b\x0c\x0e-\x1f]*$</validator>
         </param>
     </xml>
+    <xml name="split_by">
+        <param argument="-split_by" type="text" value="" optional="true" label="A column of the design, such as condition: each of its values makes a bait of its own">
+            <sanitizer sanitize="false"/>
+            <validator type="regex" message="Remove the control characters">^[^\x00-\x08\x0b\x0c\x0e-\x1f]*$</validator>
+        </param>
+    </xml>
+    <xml name="batch_column">
+        <param argument="-batch_column" type="text" value="" optional="true" label="The column of the design that says which runs were made together, if it is not batch">
+            <sanitizer sanitize="false"/>
+            <validator type="regex" message="Remove the control characters">^[^\x00-\x08\x0b\x0c\x0e-\x1f]*$</validator>
+        </param>
+    </xml>
     <xml name="alpha">
         <param argument="-alpha" type="float" value="0.05" min="0.0" max="1.0" optional="false" label="The error rate up to which a pair is significant"/>
     </xml>

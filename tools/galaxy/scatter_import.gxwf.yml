@@ -60,6 +60,8 @@ steps:
         run_column: null
         value_columns: ''
         force: false
+      split_by: null
+      batch_column: null
       extra_outputs:
       - out_partial
   gather:
@@ -81,6 +83,8 @@ steps:
         run_column: null
         value_columns: ''
         force: false
+      split_by: null
+      batch_column: null
       extra_outputs:
       - out
   analyse:
@@ -106,6 +110,8 @@ steps:
         seed: 1
         apmswapp: false
         force: false
+      split_by: null
+      batch_column: null
       method: auto
       adjustment: auto
       alpha: 0.05
