@@ -4,7 +4,8 @@ import numpy as np
 import pandas as pd
 
 from apms_tools.formats.request import ReadOptions
-from apms_tools.loading.studies import load_study, read_detections
+from apms_tools.loading.input_files import read_detections
+from apms_tools.loading.studies import load_study
 from apms_tools.study import Study
 from apms_tools.study.assembly import assemble
 from apms_tools.study.design import Design

@@ -2,7 +2,7 @@
 
 from typing import TYPE_CHECKING
 
-from apms_tools.framework import Arguments, choice, flag, input_file, input_files, real, text, texts
+from apms_tools.framework import Arguments, choice, flag, input_file, input_files, real, since, text, texts
 
 from ._shared import TABLE
 
@@ -47,6 +47,22 @@ READ_OPTIONS = (
     ),
     text("batch_column", "The column of the design that says which runs were made together, if it is not batch").since(
         "0.2.0"
+    ),
+    *since(
+        "0.2.0",
+        text("quantity", "Tables with several quantities for each run: the one to take, such as Intensity or iBAQ"),
+        choice(
+            "logged",
+            "Tables: the base of the logarithms that the values are. auto: as the format is known to have them",
+            ("auto", "2", "10", "e", "no"),
+        ),
+        text("sheet", "Workbooks: the sheet that holds the data, by its name or number", advanced=True),
+        choice(
+            "repeats",
+            "Tables: rows of the same prey and run are refused, added up (sum), or the largest is kept (max)",
+            ("refuse", "sum", "max"),
+            advanced=True,
+        ),
     ),
 )
 

@@ -18,5 +18,9 @@ class ReadOptions:
     value_columns: Sequence[str] = ()
     split_by: str | None = None
     batch_column: str | None = None
+    quantity: str | None = None
+    logged: str = "auto"
+    sheet: str | None = None
+    repeats: str = "refuse"
     threads: int = 1
     force: bool = False

@@ -7,7 +7,7 @@ from apms_tools.formats import readers
 from apms_tools.formats.request import ReadOptions
 from apms_tools.formats.searches.evidence_table import Partial
 from apms_tools.loading.gathering import gather
-from apms_tools.loading.studies import read_detections
+from apms_tools.loading.input_files import read_detections
 from apms_tools.study.design import Design
 
 

@@ -6,18 +6,18 @@ from pathlib import Path
 
 import pandas as pd
 
-from apms_tools.errors import IncompatibleDataError, MissingParameterError
+from apms_tools.errors import MissingParameterError
 from apms_tools.formats import readers
 from apms_tools.formats.designs.design_table import read_design, with_controls
 from apms_tools.formats.quantities.fasta import is_fasta, read_fasta
-from apms_tools.formats.quantities.matrix import read_matrix
 from apms_tools.formats.quantities.saint_files import read_prey_file
 from apms_tools.formats.request import ReadOptions
-from apms_tools.formats.study_table import COLUMNS, RESERVED, read_study_table
+from apms_tools.formats.study_table import COLUMNS, RESERVED
 from apms_tools.formats.tables.table import header_key
+from apms_tools.loading.input_files import formats_of, read_detections, read_parts, read_saved_study
 from apms_tools.messages import counted, listed, log
 from apms_tools.study import Study
-from apms_tools.study.assembly import annotate, as_detections, assemble, assemble_as_named, combine, concatenate
+from apms_tools.study.assembly import annotate, assemble, assemble_as_named, combine, concatenate
 from apms_tools.study.design import RUN_COLUMNS, Design, describe_runs
 from apms_tools.study.detections import Detections
 from apms_tools.study.matching import match_sources
@@ -37,18 +37,18 @@ def load_study(
 ) -> Study:
     """Study tables carry their own design. ``design`` replaces it, or beside raw files adds to it."""
     options = options or ReadOptions()
-    formats = _formats(paths, options)
+    formats = formats_of(paths, options)
     only_studies = set(formats.values()) == {readers.STUDY}
     if design is not None:
         planned = _passable(read_design(design, options.control_baits))
-        parts = _read_parts(formats, options, planned)
+        parts = read_parts(formats, options, planned)
         earlier = [part.runs for part, kind in parts if kind == readers.STUDY and part.runs is not None]
         carried = pd.concat(earlier) if earlier and not only_studies else None
         detections = concatenate([part for part, _ in parts])
         study = assemble(detections, planned, carried)
         _tell_of_fractions(detections, planned)
     elif only_studies and not options.control_baits:
-        study = combine([_read_study(path, options) for path in paths], [str(path) for path in paths])
+        study = combine([read_saved_study(path, options) for path in paths], [str(path) for path in paths])
     else:
         study = _without_design(formats, options)
     if preys is not None:
@@ -64,35 +64,6 @@ def load_study(
     return study
 
 
-def read_detections(paths: Sequence[Path], options: ReadOptions, design: Design | None = None) -> Detections:
-    return concatenate([part for part, _ in _read_parts(_formats(paths, options), options, design)])
-
-
-def _formats(paths: Sequence[Path], options: ReadOptions) -> dict[Path, str]:
-    if twice := [path for path, times in Counter(path.resolve() for path in paths).items() if times > 1]:
-        raise IncompatibleDataError(f"{twice[0]} is given twice. Give it once.")
-    return {path: readers.recognise(path, options) for path in paths}
-
-
-def _read_parts(
-    formats: Mapping[Path, str], options: ReadOptions, design: Design | None
-) -> list[tuple[Detections, str]]:
-    parts = []
-    for path, kind in formats.items():
-        if kind == readers.STUDY:
-            parts.append((as_detections(_read_study(path, options), str(path)), kind))
-        elif kind == readers.MATRIX:  # the only table that leaves it to the design to say which columns are runs
-            parts.append((read_matrix(path, options, design), kind))
-        elif kind != readers.IDENTIFICATIONS:
-            parts.append((readers.TABLE_READERS[kind](path, options), kind))
-    if identifications := [path for path, kind in formats.items() if kind == readers.IDENTIFICATIONS]:
-        from apms_tools.loading.searches import read_identifications
-
-        # Read together, because protein groups are formed across the whole study.
-        parts.append((read_identifications(identifications, options, design), readers.IDENTIFICATIONS))
-    return parts
-
-
 def _without_design(formats: Mapping[Path, str], options: ReadOptions) -> Study:
     """From files that name each run's bait themselves."""
     # A SAINT interaction file always has controls among its baits.
@@ -103,7 +74,7 @@ def _without_design(formats: Mapping[Path, str], options: ReadOptions) -> Study:
                 read_detections([path], options)  # So that a file in no format at all is called that.
             raise _no_design(str(path), kind)
     described = []
-    parts = _read_parts(formats, options, None)
+    parts = read_parts(formats, options, None)
     for part, kind in parts:
         if part.runs is None:
             raise _no_design(part.origin, kind)
@@ -131,16 +102,6 @@ def _passable(design: Design) -> Design:
     further = design.rows.columns.drop([*RUN_COLUMNS, "file"])
     renamed = {name: f"design_{name}" for name in further if header_key(name) in taken}
     return Design(design.origin, design.rows.rename(columns=renamed)) if renamed else design
-
-
-def _read_study(path: Path, options: ReadOptions) -> Study:
-    study = read_study_table(path, options)
-    if options.measure not in ("auto", study.measure):
-        raise IncompatibleDataError(
-            f"{path} is a study of the measure '{study.measure}', not '{options.measure}'. "
-            "Import the raw files again with that -measure."
-        )
-    return study
 
 
 def _tell_of_fractions(detections: Detections, design: Design) -> None:

@@ -1,0 +1,54 @@
+"""Each file of -in, read by the reader of its format."""
+
+from collections import Counter
+from collections.abc import Mapping, Sequence
+from pathlib import Path
+
+from apms_tools.errors import IncompatibleDataError
+from apms_tools.formats import readers
+from apms_tools.formats.quantities.matrix import read_matrix
+from apms_tools.formats.request import ReadOptions
+from apms_tools.formats.study_table import read_study_table
+from apms_tools.study import Study
+from apms_tools.study.assembly import as_detections, concatenate
+from apms_tools.study.design import Design
+from apms_tools.study.detections import Detections
+
+
+def read_detections(paths: Sequence[Path], options: ReadOptions, design: Design | None = None) -> Detections:
+    return concatenate([part for part, _ in read_parts(formats_of(paths, options), options, design)])
+
+
+def formats_of(paths: Sequence[Path], options: ReadOptions) -> dict[Path, str]:
+    if twice := [path for path, times in Counter(path.resolve() for path in paths).items() if times > 1]:
+        raise IncompatibleDataError(f"{twice[0]} is given twice. Give it once.")
+    return {path: readers.recognise(path, options) for path in paths}
+
+
+def read_parts(
+    formats: Mapping[Path, str], options: ReadOptions, design: Design | None
+) -> list[tuple[Detections, str]]:
+    parts = []
+    for path, kind in formats.items():
+        if kind == readers.STUDY:
+            parts.append((as_detections(read_saved_study(path, options), str(path)), kind))
+        elif kind == readers.MATRIX:  # the only table that leaves it to the design to say which columns are runs
+            parts.append((read_matrix(path, options, design), kind))
+        elif kind != readers.IDENTIFICATIONS:
+            parts.append((readers.TABLE_READERS[kind](path, options), kind))
+    if identifications := [path for path, kind in formats.items() if kind == readers.IDENTIFICATIONS]:
+        from apms_tools.loading.searches import read_identifications
+
+        # Read together, because protein groups are formed across the whole study.
+        parts.append((read_identifications(identifications, options, design), readers.IDENTIFICATIONS))
+    return parts
+
+
+def read_saved_study(path: Path, options: ReadOptions) -> Study:
+    study = read_study_table(path, options)
+    if options.measure not in ("auto", study.measure):
+        raise IncompatibleDataError(
+            f"{path} is a study of the measure '{study.measure}', not '{options.measure}'. "
+            "Import the raw files again with that -measure."
+        )
+    return study
