@@ -7,7 +7,7 @@ import openpyxl
 import pandas as pd
 import pytest
 
-from apms_tools.formats.exports import workbook
+from apms_tools.formats.tables import workbook_writing
 from support import call, read, run, write
 
 OUTPUTS = {"graphml": "graphml", "xlsx": "xlsx", "matrix": "tsv"} | dict.fromkeys(
@@ -119,7 +119,7 @@ def test_the_workbook_keeps_text_as_text_and_numbers_as_numbers(out):
 
 
 def test_a_full_sheet_continues_on_another(tmp_path, monkeypatch):
-    monkeypatch.setattr(workbook, "_MOST_ROWS", 4)
+    monkeypatch.setattr(workbook_writing, "MOST_ROWS", 4)
     sheets = pd.read_excel(export(tmp_path)["xlsx"], sheet_name=None, engine="openpyxl")
     assert [*sheets["Scores"]["score"], *sheets["Scores 2"]["score"]] == [9, 5, 9, 8, 7, 0]
 

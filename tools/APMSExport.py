@@ -1,8 +1,9 @@
-from apms_tools.errors import MissingParameterError
+from apms_tools.errors import IncompatibleDataError, MissingParameterError
 from apms_tools.framework import Arguments, Tool, input_file, integer, output_file
 from apms_tools.messages import log
 
-from ._inputs import STUDY_INPUT, read_study
+from ._inputs import STUDY_INPUT
+from ._scores import SCORES, read_study_with_scores
 from ._shared import TABLE
 
 _OF_SCORES = ("out_graphml", "out_mitab", "out_prohits")
@@ -14,7 +15,8 @@ def run(args: Arguments) -> None:
     from apms_tools.formats.exports import graphml, matrix_writing, mitab_writing, prohits, workbook
     from apms_tools.formats.exports.saint_export import as_saint_needs
     from apms_tools.formats.quantities import saint_files
-    from apms_tools.loading.scores import no_scores, read_scores_of
+    from apms_tools.loading.scores import no_scores
+    from apms_tools.study.interactions import holds_differences
 
     if not args.destinations:
         raise MissingParameterError("APMSExport needs an output, such as -out_xlsx. See APMSExport --help.")
@@ -24,14 +26,23 @@ def run(args: Arguments) -> None:
         if len(empty) == len(args.destinations):
             raise MissingParameterError(problem)
         log.warning(problem)
-    study = read_study(args)
-    scores = read_scores_of(study, args["in_scores"]) if args["in_scores"] else no_scores(study)
+    study, tables = read_study_with_scores(args, [args["in_scores"]] if args["in_scores"] else [])
+    scores = for_mitab = tables[0] if tables else no_scores(study)
+    if args["out_mitab"] and holds_differences(scores):
+        problem = (
+            f"{args['in_scores']} holds differences between baits, which -out_mitab cannot: MITAB would report a "
+            "lost partner as an interaction. Give it the scores against the controls."
+        )
+        if len(args.destinations) == 1:
+            raise IncompatibleDataError(problem)
+        log.warning(f"{problem} It gets only its header.")
+        for_mitab = no_scores(study)
     if "significant" not in scores and (args["out_graphml"] or args["out_mitab"]):
         log.warning("The scores have no column 'significant', so every row is an interaction. FDRAdjust adds it.")
     for_saint = cache(lambda: as_saint_needs(study))
     writers = {
         "out_graphml": lambda path: graphml.write_graphml(study, scores, path),
-        "out_mitab": lambda path: mitab_writing.write_mitab(study, scores, path, taxid=args["taxid"]),
+        "out_mitab": lambda path: mitab_writing.write_mitab(study, for_mitab, path, taxid=args["taxid"]),
         "out_prohits": lambda path: prohits.write_prohits(study, scores, path),
         "out_xlsx": lambda path: workbook.write_workbook(study, scores, path),
         "out_matrix": lambda path: matrix_writing.write_matrix(study, path),
@@ -51,7 +62,7 @@ TOOL = Tool(
     "every scored pair: these three need -in_scores. The others need only the study.",
     parameters=(
         *STUDY_INPUT,
-        input_file("in_scores", "The scores, best after FDRAdjust", TABLE),
+        input_file("in_scores", "The scores, best after FDRAdjust, or SAINTexpress's list.txt", SCORES),
         output_file("out_graphml", "The network, for Cytoscape", ("graphml",)),
         output_file("out_mitab", "The interactions as PSI-MITAB 2.7", ("txt", "tsv")),
         output_file("out_prohits", "A table for ProHits-viz", ("txt", "tsv")),

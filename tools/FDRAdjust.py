@@ -1,6 +1,6 @@
 from apms_tools.framework import Arguments, Tool, choice, input_file, output_file, text, texts
 
-from ._shared import ALPHA, TABLE
+from ._shared import ALPHA, ANY_TABLE, TABLE
 
 OPTIONS = (
     choice(
@@ -16,12 +16,14 @@ OPTIONS = (
 def run(args: Arguments) -> None:
     from apms_tools.error_rates.calling import adjust
     from apms_tools.error_rates.null_table import read_null_table
-    from apms_tools.formats.scores_table import read_scores_table, under_own_headers
+    from apms_tools.formats.scores_table import read_scores_table, under_own_headers, with_typed_columns
     from apms_tools.formats.tables.table_writing import write_table
 
     scores = read_scores_table(args["in"], require=(), p_column=args["p_column"])
     null = read_null_table(args["in_null"]) if args["in_null"] else None
     adjusted = adjust(scores, **args.pick(OPTIONS), alpha=args["alpha"], p_column=args["p_column"], null=null)
+    if args["out"].suffix.lower() == ".xlsx":
+        adjusted = with_typed_columns(adjusted)
     write_table(under_own_headers(adjusted), args["out"])
 
 
@@ -33,7 +35,7 @@ TOOL = Tool(
     "table with a column of p-values. bonferroni, holm and westfall_young bound the chance of any false call; "
     "the others bound the share of false calls.",
     parameters=(
-        input_file("in", "The scores", (*TABLE, "txt", "csv", "xlsx"), required=True),
+        input_file("in", "The scores", ANY_TABLE, required=True),
         input_file("in_null", "A scorer's -out_null, for westfall_young", TABLE),
         output_file("out", "The same table with error rates", TABLE, required=True),
         *OPTIONS,

@@ -1,8 +1,6 @@
 from apms_tools.framework import Arguments, Citation, Tool, choice, flag, input_file, integer, output_file, real, texts
 
-from ._shared import SEED, TABLE
-
-_LIST = (*TABLE, "txt", "csv", "xlsx")
+from ._shared import ANY_TABLE, SEED, TABLE
 
 OPTIONS = (
     choice(
@@ -62,11 +60,11 @@ TOOL = Tool(
         input_file(
             "in",
             "Proteins with scores: idXML, protXML, mzTab, or a table of protein and probability",
-            ("idXML", "protXML", "mzTab", *_LIST, "xml", "gz"),
+            ("idXML", "protXML", "mzTab", *ANY_TABLE, "xml", "gz"),
             required=True,
         ),
-        input_file("mrna", "A table of protein and mRNA abundance, for all measured genes", _LIST, required=True),
-        input_file("reference", "The proteins known to be present, one on each line", (*_LIST, "lst")),
+        input_file("mrna", "A table of protein and mRNA abundance, for all measured genes", ANY_TABLE, required=True),
+        input_file("reference", "The proteins known to be present, one on each line", (*ANY_TABLE, "lst")),
         input_file("model", "An earlier -out_model, for a sample without a reference", ("json",)),
         output_file("out", "The proteins with their new probability and error rates", TABLE, required=True),
         output_file("out_id", "The identifications with the new protein scores", ("idXML",)),

@@ -2,7 +2,9 @@
 
 from apms_tools.framework import Citation, integer, output_file, real
 
-TABLE = ("tsv", "parquet", "tsv.gz")
+TABLE = ("tsv", "parquet", "tsv.gz", "xlsx")
+ANY_TABLE = ("tsv", "parquet", "tsv.gz", "txt", "csv", "xlsx")
+"""Of an input that other programs write too. It is no extension of TABLE, since a format keeps its position."""
 
 OUT_STUDY = output_file("out", "The study table", TABLE, required=True)
 OUT_SCORES = output_file("out", "The scores: one row per bait and prey", TABLE, required=True)

@@ -1,34 +1,38 @@
 """A table of scores beside its study: what the report and the exports both start from."""
 
+from collections.abc import Callable, Sequence
 from pathlib import Path
 
 import numpy as np
 import pandas as pd
 
+from apms_tools.error_rates.calling import adjust
 from apms_tools.errors import IncompatibleDataError
-from apms_tools.formats.scores_table import read_scores_table
-from apms_tools.messages import counted, listed
+from apms_tools.formats.scores_table import SAINTEXPRESS, read_scores_table, with_typed_columns
+from apms_tools.loading.scored_measure import study_as_scored, warn_of_other_measure
+from apms_tools.messages import counted, listed, log
 from apms_tools.scoring.table import scores_table
 from apms_tools.study import Study
 from apms_tools.study.interactions import locate
 
 UNNAMED_METHOD = "another program"
-_NUMBER = r"-?(0|[1-9]\d{0,14})(\.\d+)?(e[+-]?\d{1,3})?"
-"""As our tools write one. ``007`` and ``2310009E13`` are names."""
+
+
+def load_with_scores(
+    read_as: Callable[[str], Study], paths: Sequence[Path], *, measure: str = "auto", force: bool = False
+) -> tuple[Study, list[pd.DataFrame]]:
+    """``read_as`` reads the study in a measure. The first table says in which."""
+    if not paths:
+        return read_as(measure), []
+    tables = [_read(path) for path in paths]
+    study = study_as_scored(read_as, tables[0], paths[0], measure=measure, force=force)
+    for table, path in zip(tables[1:], paths[1:], strict=True):
+        warn_of_other_measure(study, table, path)
+    return study, [completed(study, table, str(path)) for table, path in zip(tables, paths, strict=True)]
 
 
 def read_scores_of(study: Study, path: Path) -> pd.DataFrame:
-    """The scores, with further columns typed where every cell is a number, or a boolean."""
-    scores = read_scores_table(path)
-    for name in scores.columns.difference(["method", "bait", "prey", "gene"]):
-        if scores[name].dtype != "str":
-            continue
-        cells = scores[name][scores[name] != ""]
-        if len(cells) and cells.isin(["true", "false"]).all():
-            scores[name] = scores[name] == "true"
-        elif len(cells) and cells.str.fullmatch(_NUMBER).all():
-            scores[name] = cells.astype(np.float64)
-    return completed(study, scores, str(path))
+    return completed(study, _read(path), str(path))
 
 
 def no_scores(study: Study) -> pd.DataFrame:
@@ -55,4 +59,15 @@ def completed(study: Study, scores: pd.DataFrame, origin: str) -> pd.DataFrame:
     standard = scores_table(study, UNNAMED_METHOD, baits[by_pair], preys[by_pair], {"score": score, "row": by_pair})
     scores = scores.iloc[standard.pop("row")].reset_index(drop=True)
     genes = standard["gene"].mask(standard["gene"] == "", scores.get("gene", ""))
-    return standard.assign(**{str(name): column for name, column in scores.items()}).assign(gene=genes)
+    whole = standard.assign(**{str(name): column for name, column in scores.items()}).assign(gene=genes)
+    # One of our own tables keeps the order of its columns.
+    order = scores.columns if standard.columns.drop("measure").isin(scores.columns).all() else whole.columns
+    return whole[order if "measure" in order else [*order, "measure"]]
+
+
+def _read(path: Path) -> pd.DataFrame:
+    scores = with_typed_columns(read_scores_table(path))
+    if {"method", "fdr"} <= set(scores) and "significant" not in scores and set(scores["method"]) == {SAINTEXPRESS}:
+        log.info(f"{path} is a list of SAINTexpress, so its BFDR makes the calls. FDRAdjust can set another cutoff.")
+        return adjust(scores, method="native")
+    return scores

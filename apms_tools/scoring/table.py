@@ -19,7 +19,7 @@ def scores_table(
     """One row per pair, best first within a bait, and by name among equals.
 
     ``baits`` and ``preys`` are sorted, as ``Study.pairs`` gives them. ``columns`` holds ``score``, and
-    whatever else the method gives.
+    whatever else the method gives, which may be its own ``log2_fold_change``.
     """
     mean_bait, mean_control = mean_quantities(study, baits, preys)
     offset = _fold_change_offset(study)
@@ -32,13 +32,15 @@ def scores_table(
         **{name: columns[name] for name in _FIRST if name in columns},
         **columns,
     }
+    everywhere = np.zeros(len(order), np.intp)
     names = {
-        "method": pd.array([method], dtype="str").take(np.zeros(len(order), np.intp)),
+        "method": pd.array([method], dtype="str").take(everywhere),
         "bait": pd.array(study.baits, dtype="str").take(baits[order]),
         "prey": study.preys["prey"].array.take(preys[order]),
         "gene": study.preys["gene"].array.take(preys[order]),
     }
-    return pd.DataFrame(names | {name: values[order] for name, values in numbers.items()}, copy=False)
+    measure = {"measure": pd.array([study.measure], dtype="str").take(everywhere)}
+    return pd.DataFrame(names | {name: values[order] for name, values in numbers.items()} | measure, copy=False)
 
 
 def mean_quantities(study: Study, baits: Ints, preys: Ints) -> tuple[Floats, Floats]:

@@ -18,6 +18,11 @@ def interactions(scores: pd.DataFrame) -> pd.DataFrame:
     return scores[(scores.get("significant", True) & ~scores["is_bait_protein"]).to_numpy(dtype=bool)]
 
 
+def holds_differences(scores: pd.DataFrame) -> bool:
+    """Whether a significant row is a change between two baits, and so need not be an interaction."""
+    return "reference" in scores and "change" in scores
+
+
 def own_preys(study: Study) -> Ints:
     """Each bait's own protein among the preys, or -1. Of several that match, the most abundant."""
     baits, preys = study.bait_proteins

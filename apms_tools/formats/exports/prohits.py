@@ -13,13 +13,17 @@ from numpy.typing import NDArray
 from apms_tools.arrays import Ints
 from apms_tools.formats.tables.table_writing import write_table
 from apms_tools.study import Study
-from apms_tools.study.interactions import locate
+from apms_tools.study.interactions import holds_differences, locate
 from apms_tools.study.names import labels
 
 
 def write_prohits(study: Study, scores: pd.DataFrame, path: Path) -> None:
-    """Every scored pair that was detected with its bait: a dot plot shows those that fail the cutoff too."""
-    scores = scores[scores["mean_bait"] > 0]
+    """Every scored pair that was detected with its bait: a dot plot shows those that fail the cutoff too.
+
+    Of differences every row, since a lost prey is a result. They have a reference, and no controls.
+    """
+    differences = holds_differences(scores)
+    scores = scores if differences else scores[scores["mean_bait"] > 0]
     baits, preys = locate(study, scores)
     table = {
         "Bait": scores["bait"],
@@ -32,6 +36,13 @@ def write_prohits(study: Study, scores: pd.DataFrame, path: Path) -> None:
         "BFDR": scores.get("adjusted", scores.get("fdr")),
         "PreySequenceLength": study.preys["length"].to_numpy()[preys],
     }
+    if differences:
+        del table["ctrlCounts"]
+        table |= {
+            "Reference": scores["reference"],
+            "Log2FoldChange": scores["log2_fold_change"],
+            "Change": scores["change"],
+        }
     write_table(pd.DataFrame(table).dropna(axis="columns", how="all") if len(scores) else pd.DataFrame(table), path)
 
 

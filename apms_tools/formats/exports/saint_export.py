@@ -5,6 +5,7 @@ import re
 import numpy as np
 import pandas as pd
 
+from apms_tools.formats.tables.table_writing import warn_of_formulas
 from apms_tools.messages import counted, listed, log
 from apms_tools.study import Study
 from apms_tools.study.assembly import build_study
@@ -27,6 +28,7 @@ def as_saint_needs(study: Study) -> Study:
             "length": _lengths(study.preys),
         }
     )
+    warn_of_formulas([*runs["run"], *runs["bait"], *preys["prey"], *preys["gene"]], "SAINT's files")
     values = study.column(study.quantity)
     runs = runs.sort_values("run")
     rows = preys.iloc[study.prey_index].assign(

@@ -13,6 +13,7 @@ import numpy as np
 import pandas as pd
 
 from apms_tools.arrays import Floats
+from apms_tools.formats.tables.table_writing import warn_of_formulas
 
 _HEADER = (
     "Bait Prey PreyGene {} NumReplicates {} AvgP MaxP TopoAvgP TopoMaxP SaintScore {} FoldChange BFDR boosted_by\n"
@@ -36,9 +37,11 @@ class BaitRows(NamedTuple):
 
 def write_saint_list(baits: Iterable[BaitRows], path: Path, *, counts: bool) -> None:
     value, number = ("%d", "%.2f") if counts else ("%.3f", "%.3f")
+    names: set[str] = set()
     with path.open("w", encoding="utf-8", newline="") as stream:
         stream.write(_HEADER.format(*(_OF_COUNTS if counts else _OF_INTENSITIES)).replace(" ", "\t"))
         for rows in baits:
+            names.update([rows.bait], rows.preys, rows.genes)
             size, runs = rows.values.shape
             values, controls = (each if counts else np.exp(each) for each in (rows.values, rows.controls))
             columns = (
@@ -54,6 +57,7 @@ def write_saint_list(baits: Iterable[BaitRows], path: Path, *, counts: bool) -> 
                 _on_one_line(rows.boosted_by),
             )
             stream.write("".join(["\t".join(cells) + "\n" for cells in zip(*columns, strict=True)]))
+    warn_of_formulas(names, path.name)
 
 
 def _joined(numbers: Floats, layout: str, separator: str = "\t") -> list[str]:

@@ -1,4 +1,4 @@
-"""The one way out for every table: tab-separated UTF-8, or by the name's ending gzipped or Parquet."""
+"""The one way out for every table: tab-separated UTF-8, or by the name's ending gzipped, Parquet or xlsx."""
 
 import gzip
 from collections.abc import Iterable, Iterator
@@ -12,8 +12,13 @@ import pandas as pd
 import pyarrow as pa
 import pyarrow.compute as pc
 
+from apms_tools.errors import OutputError
+from apms_tools.messages import listed, log
+
 _CELLS_AT_ONCE = 500_000
 _SAMPLE = 2000
+_STARTS_FORMULA = np.isin(np.arange(256), list(b"=+-@"))
+_HARMLESS = r"^(.|[+-]([0-9.,]+([eE][+-]?[0-9]+)?|(?i:inf|nan)))$"
 
 
 def write_table(table: pd.DataFrame, path: Path) -> None:
@@ -24,6 +29,9 @@ def write_pieces(pieces: Iterable[pd.DataFrame], path: Path) -> None:
     """Write one or more pieces with the same columns as one table, without holding them all."""
     batches = (batch for piece in pieces for batch in _batches(piece))
     first = next(batches)
+    if path.suffix.lower() == ".xlsx":
+        _write_sheet(first.column_names, chain([first], batches), path)
+        return
     with ExitStack() as stack:
         stream: Any = stack.enter_context(path.open("wb"))
         if path.suffix.lower() == ".parquet":
@@ -37,8 +45,17 @@ def write_pieces(pieces: Iterable[pd.DataFrame], path: Path) -> None:
             # No name and no time in the header: the same table gives the same bytes.
             stream = stack.enter_context(gzip.GzipFile("", "wb", 6, stream, mtime=0))
         stream.write(text_lines([pa.array([name]) for name in first.column_names]))
+        formulas = _formulas_in(pa.array(first.column_names))
         for batch in chain([first], batches):
-            stream.write(text_lines([column.combine_chunks() for column in batch.columns]))
+            columns = [column.combine_chunks() for column in batch.columns]
+            stream.write(text_lines(columns))
+            formulas.update(*map(_formulas_in, columns))
+    _warn(formulas, path.name)
+
+
+def warn_of_formulas(names: Iterable[str], place: str) -> None:
+    """For a text file that is not written as a table."""
+    _warn(_formulas_in(pa.array(list(names), pa.string())), place)
 
 
 def text_lines(columns: list[Any]) -> bytes:
@@ -52,6 +69,50 @@ def text_lines(columns: list[Any]) -> bytes:
         quoted = (pc.replace_substring_regex(each, '^([^"]*)$', r'"\1"') for each in cells)
         return _joined(pc.if_else(broken, pc.binary_join_element_wise(*quoted, "\t"), lines))
     return text
+
+
+def _write_sheet(headers: list[str], batches: Iterable[Any], path: Path) -> None:
+    """On one sheet, since the next tool reads only one."""
+    from apms_tools.formats.tables.spreadsheet import MOST_SHEET_CELLS
+    from apms_tools.formats.tables.workbook_writing import MOST_COLUMNS, MOST_ROWS, add_sheets, new_workbook
+
+    most_rows = min(MOST_ROWS, MOST_SHEET_CELLS // len(headers) - 1)
+    held, size = [], 0
+    for batch in batches:
+        if (size := size + len(batch)) > most_rows or len(headers) > MOST_COLUMNS:
+            raise OutputError(
+                f"{path.name} would not fit on a sheet of {most_rows:,} rows and {MOST_COLUMNS:,} columns. "
+                "End its name in .tsv or .parquet."
+            )
+        held.append(batch)
+    rows = (row for batch in held for row in zip(*(column.to_pylist() for column in batch.columns), strict=True))
+    with new_workbook(path) as book:
+        add_sheets(book, "Table", headers, map(enumerate, rows))
+
+
+def _formulas_in(column: Any) -> set[str]:
+    """The cells that a spreadsheet would run. The first byte of each, in the raw buffer, rules out nearly all."""
+    if pa.types.is_dictionary(column.type):
+        column = column.dictionary
+    if column.type not in (pa.string(), pa.large_string()) or not len(column):
+        return set()
+    _, offsets, letters = column.buffers()
+    starts = np.frombuffer(offsets, np.int32 if column.type == pa.string() else np.int64, len(column) + column.offset)
+    if not letters or not letters.size:
+        return set()
+    suspect = _STARTS_FORMULA[np.frombuffer(letters, np.uint8).take(starts[column.offset :], mode="clip")]
+    cells = column.filter(suspect)
+    runs = pc.and_not(pc.match_substring_regex(cells, "^[=+@-]"), pc.match_substring_regex(cells, _HARMLESS))
+    return set(cells.filter(runs).unique().to_pylist())
+
+
+def _warn(formulas: set[str], place: str) -> None:
+    if formulas:
+        log.warning(
+            f"A spreadsheet would run these names in {place} as formulas: "
+            f"{listed(sorted(name[:40] for name in formulas), most=3)}. "
+            "Import the file as text there, or ask for xlsx, in which names stay text."
+        )
 
 
 def _joined(lines: Any) -> bytes:

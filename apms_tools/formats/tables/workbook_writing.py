@@ -1,0 +1,80 @@
+"""Sheets of an xlsx workbook. Text is stored as text, so ``SEPT2`` is no date and ``=1+1`` no formula."""
+
+import io
+import math
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import contextmanager
+from datetime import UTC, datetime
+from itertools import chain, count, islice
+from pathlib import Path
+from typing import Any
+
+import xlsxwriter  # type: ignore[import-untyped]
+
+from apms_tools.errors import OutputError
+from apms_tools.messages import log
+
+Row = Iterable[tuple[int, Any]]
+"""The cells that hold something, each with its column."""
+MOST_ROWS, MOST_COLUMNS = 2**20 - 1, 2**14
+_LONGEST_TEXT = 2**15 - 1
+_NO_DATE = datetime(1980, 1, 1, tzinfo=UTC)
+
+
+class _AllDigits(float):
+    """XlsxWriter formats a number to 16 digits, and some need 17 to read back as themselves."""
+
+    def __format__(self, _: str) -> str:
+        return repr(self).removesuffix(".0")
+
+
+@contextmanager
+def new_workbook(path: Path) -> Iterator[Any]:
+    # Packed in memory: XlsxWriter would wrap a full disk's error in its own, and leave its archive open.
+    packed = io.BytesIO()
+    with xlsxwriter.Workbook(packed, {"constant_memory": True, "use_zip64": True}) as book:
+        book.set_properties({"created": _NO_DATE})
+        yield book
+    path.write_bytes(packed.getbuffer())
+
+
+def add_sheets(book: Any, title: str, headers: Sequence[str], rows: Iterator[Row]) -> None:
+    """One sheet, and further ones for the rows that Excel cannot fit on it."""
+    bold, text = book.add_format({"bold": True, "bottom": 1}), book.add_format({"num_format": "@"})
+    waiting = list(islice(rows, 1))
+    for number in count(1):
+        sheet = book.add_worksheet(title if number == 1 else f"{title} {number}")
+        sheet.freeze_panes(1, 0)
+        for column, header in enumerate(headers):
+            sheet.set_column(column, column, min(max(len(header) + 4, 12), 40))
+            _write(sheet, 0, column, header, bold)
+        line = 0
+        for line, row in enumerate(chain(waiting, islice(rows, MOST_ROWS - 1)), 1):
+            for column, cell in row:
+                _write(sheet, line, column, cell, text)
+        sheet.autofilter(0, 0, line, len(headers) - 1)
+        if not (waiting := list(islice(rows, 1))):
+            return
+        log.warning(f"The sheet '{sheet.name}' is full, and continues on '{title} {number + 1}'.")
+
+
+def _write(sheet: Any, line: int, column: int, cell: Any, text_style: Any) -> None:
+    if isinstance(cell, bool):
+        sheet.write_boolean(line, column, cell)
+    elif isinstance(cell, int | float):
+        if math.isfinite(cell):
+            sheet.write_number(line, column, _AllDigits(cell))
+        elif math.isinf(cell):
+            sheet.write_string(line, column, str(cell))
+    elif not isinstance(cell, str):
+        return
+    elif len(cell) > _LONGEST_TEXT:
+        raise OutputError(
+            f"A cell of Excel holds {_LONGEST_TEXT:,} letters, but '{cell[:40]}...' has {len(cell):,}. "
+            "Write the table as .tsv."
+        )
+    elif cell.startswith("<r>"):
+        # XlsxWriter would take this for XML of its own making. In pieces, it is escaped.
+        sheet.write_rich_string(line, column, "<", "r", cell[2:], text_style)
+    elif cell:
+        sheet.write_string(line, column, cell, text_style)
