@@ -4,7 +4,8 @@ from search_files import design, detections, idxml, study_values, values, withou
 
 from apms_tools.errors import IncompatibleDataError
 from apms_tools.identifications.psm_fdr import q_values
-from apms_tools.identifications.vocabulary import Confidence, named_contaminant, named_decoy
+from apms_tools.identifications.score_names import Confidence
+from apms_tools.identifications.vocabulary import named_contaminant, named_decoy
 from apms_tools.loading.studies import load_study
 from support import call, read, write
 

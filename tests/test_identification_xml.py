@@ -79,7 +79,7 @@ def test_mzidentml_keeps_its_spectrum_files_apart(tmp_path):
     first = re.search("<SpectraData .*?</SpectraData>", text, re.DOTALL)[0]
     text = text.replace(first, first + first.replace("SD_1", "SD_2").replace("dyckall", "other"))
     (path := tmp_path / "two.mzid").write_text(re.sub('(query=1".*?)SD_1', r"\1SD_2", text), "utf-8")
-    rows = detections(path).rows
+    rows = detections(path, psm_fdr=1).rows
     assert rows.groupby("source")["value"].sum().to_dict() == {"file:///dyckall.asc": 2, "file:///other.asc": 1}
 
 

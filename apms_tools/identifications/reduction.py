@@ -14,7 +14,9 @@ import numpy as np
 from apms_tools.arrays import Bools, Floats
 from apms_tools.errors import IncompatibleDataError
 from apms_tools.identifications import vocabulary
+from apms_tools.identifications.direction import guessed_direction, refuse_conflict
 from apms_tools.identifications.psm_fdr import q_values
+from apms_tools.identifications.score_names import turned
 from apms_tools.identifications.search import Hit, Search
 
 Records = dict[str, list[tuple[Any, ...]]]
@@ -36,7 +38,7 @@ def reduce_search(search: Search, path: Path, psm_fdr: float) -> Records:
         return ";".join(sorted(filterfalse(vocabulary.named_decoy, names - {""})))
 
     hits_of_run: list[list[Hit]] = [[] for _ in search.runs]
-    for run_number, hits_in_a_row in groupby(search.hits, attrgetter("run")):
+    for run_number, hits_in_a_row in groupby(_directed(search, path, targets, psm_fdr), attrgetter("run")):
         hits_of_run[run_number] += hits_in_a_row
     runs, accepted = [], []
     for number, (run, hits) in enumerate(zip(search.runs, hits_of_run, strict=True)):
@@ -60,6 +62,22 @@ def reduce_search(search: Search, path: Path, psm_fdr: float) -> Records:
     ]
     rows: dict[str, Iterable[Any]] = {"run": runs, "peptide": peptides, "protein": proteins, "quantity": quantities}
     return {kind: list(zip(*each, strict=True)) for kind, each in rows.items()}
+
+
+def _directed(search: Search, path: Path, targets: Targets, psm_fdr: float) -> list[Hit]:
+    """The hits, once the decoys have confirmed that more of each score is better, or told it of an unknown one."""
+    hits = search.hits
+    score_types = sorted({hit.score_type for hit in hits} - {""})
+    for score_type in score_types:
+        of_type = [hit for hit in hits if hit.score_type == score_type and (hit.proteins or hit.decoy)]
+        scores = np.array([hit.score for hit in of_type])
+        is_decoy = np.array([hit.decoy or not targets(hit.proteins) for hit in of_type], bool)
+        if score_type not in search.unknown_scores:
+            if psm_fdr < 1:
+                refuse_conflict(path, score_type, scores, is_decoy, "-psm_fdr 1 keeps every spectrum as it is.")
+        elif not guessed_direction(path, score_type, scores, is_decoy):
+            hits = [hit._replace(score=turned(hit.score)) if hit.score_type == score_type else hit for hit in hits]
+    return hits
 
 
 def _accepted(hits: list[Hit], score_types: list[str], targets: Targets, psm_fdr: float) -> tuple[dict[str, Hit], str]:
@@ -100,6 +118,8 @@ def _error_rates(hits: list[Hit], is_decoy: Bools) -> tuple[Floats, str]:
         return np.fmin(given, 1), "q-values"
     if is_decoy.any() and not np.isnan(scores).all():
         return q_values(np.fmax(scores, -np.inf), is_decoy), "decoys"
+    if hits and hits[0].passes is not None:
+        return np.array([not hit.passes for hit in hits], np.float64), "passThreshold"
     return np.zeros(len(hits)), "none"
 
 
@@ -107,7 +127,7 @@ def _peptides(search: Search, accepted: list[dict[str, Hit]], targets: Targets) 
     """Spectra, intensity, best score and best probability of each peptide in each run."""
     totals: defaultdict[tuple[int, str, str, bool], list[float]] = defaultdict([0, 0, math.nan, math.nan].copy)
     for hits in accepted:
-        for run, _, peptide, proteins, _, score, _, probability, _, contaminant in hits.values():
+        for run, _, peptide, proteins, _, score, _, probability, _, contaminant, _ in hits.values():
             total = totals[run, peptide, targets(proteins), contaminant]
             total[0] += 1
             # Written so that a number replaces NaN, and NaN replaces nothing.

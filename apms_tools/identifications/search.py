@@ -29,6 +29,8 @@ class Hit(NamedTuple):
     probability: float
     decoy: bool
     contaminant: bool
+    passes: bool | None = None
+    """The search's own threshold, if it applied one."""
 
 
 class Protein(NamedTuple):
@@ -72,6 +74,8 @@ class Search:
     quantities: list[Quantity] = field(default_factory=list)
     features: list[Feature] = field(default_factory=list)
     summaries: list[Summary] = field(default_factory=list)
+    unknown_scores: set[str] = field(default_factory=set)
+    """The score types of which neither name nor file says which way they run. Their scores are still as written."""
 
     def number_of(self, run: Run) -> int:
         """The run's place among ``runs``, to which it is added if it is new."""

@@ -119,8 +119,11 @@ def _report_filters(evidence: Evidence, psm_fdr: float) -> None:
     runs, peptides = evidence.runs, evidence.peptides
     if spectra := int(runs["spectra"].sum()):
         ways = sorted({way for cell in runs["psm_filter"] for way in cell.split(";")} - {"", "none"})
-        judged = f", fail the FDR cutoff of {psm_fdr:g} (-psm_fdr) judged by their file's {' or '.join(ways)}"
-        above = judged if ways and psm_fdr < 1 else ""
+        above = ""
+        if (rates := [way for way in ways if way != "passThreshold"]) and psm_fdr < 1:
+            above = f", fail the FDR cutoff of {psm_fdr:g} (-psm_fdr) judged by their file's {' or '.join(rates)}"
+        if rates != ways and psm_fdr < 1:
+            above += ", fail the search's own threshold (passThreshold)"
         kept = int(peptides["spectra"].sum())
         rest = f" The others are decoys{above}, or match no protein." if kept < spectra else ""
         log.info(f"Kept {kept:,} of {spectra:,} identified spectra.{rest}")

@@ -5,13 +5,16 @@ A merged file tells its runs apart by a ``ProteinIdentification`` each, or by an
 
 import math
 from collections.abc import Iterable, Iterator
+from functools import cache, partial
 from pathlib import Path
 from typing import Any
 
 from apms_tools.errors import CorruptInputError
 from apms_tools.formats.searches import openms
+from apms_tools.formats.searches.xml_files import is_set, number_in
+from apms_tools.identifications.direction import stated_direction
+from apms_tools.identifications.score_names import Confidence, higher_is_better, main_score, turned
 from apms_tools.identifications.search import Hit, Protein, Quantity, Run, Search, Summary
-from apms_tools.identifications.vocabulary import Confidence, turned
 
 LOST = Run(located=False)
 
@@ -23,8 +26,8 @@ def read_idxml(path: Path) -> Search:
 
 def merged_search(path: Path, searches: list[Any], identifications: Iterable[Any], *, by_rank: bool = False) -> Search:
     search = Search()
-    runs_of = {each.getIdentifier(): _add_runs(search, each) for each in searches}
-    reader = HitReader(search, by_rank=by_rank)
+    runs_of = {each.getIdentifier(): _add_runs(path, search, each) for each in searches}
+    reader = HitReader(path, search, by_rank=by_rank)
     for identification in identifications:
         runs = runs_of[identification.getIdentifier()]
         run = runs[0] if len(runs) == 1 else _merged_run(path, search, runs, identification)
@@ -43,36 +46,40 @@ def proteins_of(searches: Iterable[Any]) -> Iterator[Protein]:
                 hit.getAccession(),
                 hit.getDescription(),
                 len(hit.getSequence()) or math.nan,
-                hit.getMetaValue("target_decoy") == "decoy" or _is_set(hit.getMetaValue("isDecoy")),
-                _is_set(hit.getMetaValue("is_contaminant")),
+                hit.getMetaValue("target_decoy") == "decoy" or is_set(hit.getMetaValue("isDecoy")),
+                is_set(hit.getMetaValue("is_contaminant")),
             )
 
 
 class HitReader:
     """Adds the best hit of each ``PeptideIdentification``. Each set of parameters is searched for q-values once."""
 
-    def __init__(self, search: Search, *, by_rank: bool = False) -> None:
-        self._hits, self._runs, self._by_rank = search.hits, search.runs, by_rank
+    def __init__(self, path: Path, search: Search, *, by_rank: bool = False) -> None:
+        self._search, self._hits, self._runs, self._by_rank = search, search.hits, search.runs, by_rank
+        self._is_rising = cache(partial(stated_direction, path))
         self._layouts: dict[tuple[str, ...], tuple[str, Confidence, bool]] = {}
 
     def add_best(self, identification: Any, run: int) -> None:
         hits = identification.getHits()
         if not hits:
             return
-        higher, best = identification.isHigherScoreBetter(), hits[0]
+        score_type, best = identification.getScoreType(), hits[0]
+        higher = self._is_rising(score_type, identification.isHigherScoreBetter())
         if len(hits) > 1:
             best = min(hits, key=lambda hit: hit.getRank() if self._by_rank else hit.getScore() * (1 - 2 * higher))
-        names = identification.getScoreType(), *best.getKeys()
+        names = score_type, *best.getKeys()
         if not (layout := self._layouts.get(names)):
-            layout = self._layouts[names] = names[0], Confidence.among(names), "is_contaminant" in names
-        score_type, confidence, has_flags = layout
-        # pyOpenMS gives 0, and no type, for a score of pepXML or mzIdentML that it does not know.
-        score = best.getScore() if score_type or not self._by_rank else math.nan
+            layout = self._layouts[names] = self._layout(names)
+        stand_in, confidence, has_flags = layout
+        score = best.getScore()
+        if self._by_rank and not score_type:
+            score_type, higher = stand_in, higher_is_better(stand_in) is not False
+            score = number_in(best.getMetaValue(stand_in))
         q_value = probability = math.nan
         if name := confidence.q_value:
-            q_value = score if name == score_type else _number(best.getMetaValue(name))
+            q_value = score if name == score_type else number_in(best.getMetaValue(name))
         if name := confidence.probability:
-            probability = confidence.of_being_right(score if name == score_type else _number(best.getMetaValue(name)))
+            probability = confidence.of_being_right(score if name == score_type else number_in(best.getMetaValue(name)))
         # Where runs are mixed up, two spectra may have one scan number.
         spectrum = identification.getSpectrumReference() if self._runs[run].located else ""
         hit = Hit(
@@ -85,12 +92,21 @@ class HitReader:
             q_value,
             probability,
             best.getMetaValue("target_decoy") == "decoy",
-            has_flags and _is_set(best.getMetaValue("is_contaminant")),
+            has_flags and is_set(best.getMetaValue("is_contaminant")),
         )
         self._hits.append(hit)
 
+    def _layout(self, names: tuple[str, ...]) -> tuple[str, Confidence, bool]:
+        """pyOpenMS gives 0, and no type, for a score of pepXML that it does not know. One of the others stands in."""
+        stand_in = ""
+        if self._by_rank and not names[0]:
+            stand_in = main_score(name for name in names[1:] if name != "isotope_error")
+            if stand_in and higher_is_better(stand_in) is None:
+                self._search.unknown_scores.add(stand_in)
+        return stand_in, Confidence.among(names), "is_contaminant" in names
 
-def _add_runs(search: Search, protein_search: Any) -> list[int]:
+
+def _add_runs(path: Path, search: Search, protein_search: Any) -> list[int]:
     """The runs of a ``ProteinIdentification``. Its proteins' values belong to a run only if it has just one."""
     files = [name.strip() for name in protein_search.getPrimaryMSRunPath() if name.strip() not in ("", "UNKNOWN")]
     if len(set(files)) > 1:
@@ -103,13 +119,13 @@ def _add_runs(search: Search, protein_search: Any) -> list[int]:
     number = same[0] if same else len(search.runs) - 1
     hits = protein_search.getHits()
     if any(hit.getScore() for hit in hits):
-        higher = protein_search.isHigherScoreBetter()
+        higher = stated_direction(path, protein_search.getScoreType(), protein_search.isHigherScoreBetter())
         scores = (hit.getScore() if higher else turned(hit.getScore()) for hit in hits)
         search.quantities += [
             Quantity(number, hit.getAccession(), "score", score) for hit, score in zip(hits, scores, strict=True)
         ]
     search.quantities += [
-        Quantity(number, hit.getAccession(), "intensity", _number(hit.getMetaValue("intensity")))
+        Quantity(number, hit.getAccession(), "intensity", number_in(hit.getMetaValue("intensity")))
         for hit in hits
         if hit.metaValueExists("intensity")
     ]
@@ -121,17 +137,6 @@ def _merged_run(path: Path, search: Search, runs: list[int], identification: Any
     if index is None:
         origin = identification.getMetaValue("file_origin")
         return search.number_of(Run(origin_file=str(origin).strip()) if origin else LOST)
-    if _number(index) not in range(len(runs)):
+    if number_in(index) not in range(len(runs)):
         raise CorruptInputError(f"{path} has the id_merge_index {index}, but {len(runs)} runs. Merge the files again.")
-    return runs[int(_number(index))]
-
-
-def _number(value: Any) -> float:
-    try:
-        return float(value)
-    except (TypeError, ValueError):
-        return math.nan
-
-
-def _is_set(flag: object) -> bool:
-    return flag in (1, "1", "true")
+    return runs[int(number_in(index))]

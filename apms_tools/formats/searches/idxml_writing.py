@@ -8,8 +8,8 @@ from lxml import etree
 
 from apms_tools.errors import IncompatibleDataError
 from apms_tools.identifications.proteins import Proteins
+from apms_tools.identifications.score_names import higher_is_better
 from apms_tools.identifications.search import Hit, Search
-from apms_tools.identifications.vocabulary import lower_is_better
 
 
 def idxml_of(proteins: Proteins, search: Search) -> etree._ElementTree:
@@ -72,7 +72,7 @@ def write_with_probabilities(document: etree._ElementTree, probabilities: Mappin
 
 def _add_spectrum(run: etree._Element, hit: Hit, ids: Mapping[str, str]) -> etree._Element:
     # A hit's score is turned so that more is better, and then no longer what its name says.
-    score_type = "-log10 of the search's score" if lower_is_better(hit.score_type) else hit.score_type
+    score_type = "-log10 of the search's score" if higher_is_better(hit.score_type) is False else hit.score_type
     spectrum = _add(
         run, "PeptideIdentification", score_type=score_type, higher_score_better="true", spectrum_reference=hit.spectrum
     )

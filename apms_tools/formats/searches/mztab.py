@@ -17,13 +17,15 @@ import pandas as pd
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from apms_tools.arrays import Ints
+from apms_tools.arrays import Floats, Ints
 from apms_tools.errors import CorruptInputError, IncompatibleDataError
 from apms_tools.formats.streams import read_utf8
 from apms_tools.formats.tables.table import Table
+from apms_tools.identifications.score_names import term_name
 from apms_tools.messages import log
 
 _PREFIXES = ["MTD", "COM", "PRH", "PRT", "PEH", "PEP", "PSH", "PSM", "SMH", "SML"]
+_INFINITE = r"[+-]?(inf|infinity|1\.#inf0*)"
 _NULL = r"(?i)^(null|-|-?nan|-?1\.#(qnan|ind|snan)0*)$"
 
 
@@ -45,7 +47,17 @@ class MzTab:
 def parameter_name(cell: str) -> str:
     """``Mascot:score`` of ``[MS, MS:1001171, Mascot:score, ]``."""
     parts = cell.strip("[] ").split(",")
-    return ",".join(parts[2:-1]).strip('" ') if len(parts) >= 4 else cell
+    return term_name(",".join(parts[2:-1]).strip('" '), parts[1]) if len(parts) >= 4 else cell
+
+
+def numbers_of(table: Table, column: str, minimum: float = -np.inf) -> Floats:
+    """mzTab allows INF, which no other table does."""
+    cells = table.cells[column]
+    infinite = cells.str.fullmatch(_INFINITE, case=False).to_numpy()
+    if not infinite.any():
+        return table.numbers(column, minimum=minimum)
+    finite = table.with_cells(column, cells.mask(infinite, "")).numbers(column, minimum=minimum)
+    return np.where(infinite, np.where(cells.str.startswith("-"), -np.inf, np.inf), finite)
 
 
 def read_mztab(path: Path) -> MzTab:
@@ -96,9 +108,13 @@ def _section(path: Path, lines: Any, headers: Ints, rows: Ints) -> Table | None:
     ragged = (sizes > len(names)) | (tabs + 1 < np.where(rows == len(lines) - 1, len(names), required))
     if ragged.any():
         row = int(np.argmax(ragged))
+        if sizes[row] > len(names):
+            remedy = "Remove the surplus cells, or add their names to the header."
+        else:
+            remedy = "If the file is cut off, copy it again; otherwise write null in each missing cell."
         raise CorruptInputError(
             f"{path}, line {rows[row] + 1} has {tabs[row] + 1} cells, but its header in line {headers[0] + 1} has "
-            f"{len(names)}. If the file is cut off, copy it again; otherwise write null in each missing cell."
+            f"{len(names)}. {remedy}"
         )
     columns = {}
     for place, name in enumerate(names[1:], 1):

@@ -10,10 +10,13 @@ import pandas as pd
 from apms_tools.arrays import Floats
 from apms_tools.errors import CorruptInputError, IncompatibleDataError
 from apms_tools.formats.searches.idxml import LOST
-from apms_tools.formats.searches.mztab import MzTab, parameter_name, read_mztab
+from apms_tools.formats.searches.mztab import MzTab, numbers_of, parameter_name, read_mztab
 from apms_tools.formats.tables.table import Table
+from apms_tools.identifications.direction import guessed_direction
+from apms_tools.identifications.score_names import Confidence, higher_is_better, turned
 from apms_tools.identifications.search import Hit, Protein, Quantity, Run, Search, Summary
-from apms_tools.identifications.vocabulary import Confidence, lower_is_better, turned
+from apms_tools.identifications.vocabulary import named_decoy
+from apms_tools.messages import counted, log
 
 _OPTIONAL = re.compile(r"(?i)opt_global_")
 
@@ -41,6 +44,15 @@ def read_mztab_search(path: Path) -> Search:
     return search
 
 
+def rises(file: MzTab, table: Table, score_type: str, scores: Floats) -> bool:
+    """Whether more is better. mzTab does not say, so the score's name must, or else the section's decoys."""
+    if (higher := higher_is_better(score_type)) is not None:
+        return higher
+    cells = table.cells[table.require("accession")]
+    named = {cell: bool(cell) and all(map(named_decoy, _accessions(cell))) for cell in cells.unique()}
+    return guessed_direction(file.path, score_type, scores, cells.map(named).to_numpy(bool) | _flags(table, "decoy"))
+
+
 def _add_hits(search: Search, file: MzTab, table: Table, run_of: dict[int, int]) -> None:
     """A match to several proteins takes a row for each, or, from OpenMS, one row that lists them."""
     columns = {
@@ -53,14 +65,15 @@ def _add_hits(search: Search, file: MzTab, table: Table, run_of: dict[int, int])
     confidence = Confidence.among(columns)
 
     def numbers(name: str | None) -> list[float]:
-        return table.numbers(columns[name]).tolist() if name else [np.nan] * len(table)
+        return numbers_of(table, columns[name]).tolist() if name else [np.nan] * len(table)
 
     scores = numbers(score_type)
+    higher = not score_type or rises(file, table, score_type, np.array(scores))
     rows = pd.DataFrame(
         {
             "peptide": table.names("sequence").str.upper(),
             "proteins": table.cells[table.require("accession")],
-            "score": list(map(turned, scores)) if lower_is_better(score_type) else scores,
+            "score": scores if higher else list(map(turned, scores)),
             "q_value": numbers(confidence.q_value),
             "probability": list(map(confidence.of_being_right, numbers(confidence.probability))),
             "decoy": _flags(table, "decoy"),
@@ -106,6 +119,8 @@ def _add_proteins(search: Search, file: MzTab, table: Table, run_of: dict[int, i
 
     values: list[tuple[int, str, Floats]] = [(run, "score", each) for run, each in _scores(file, table, run_of)]
     values += [(run, "intensity", each) for run, each in _abundances(search, file, table, run_of)]
+    if infinite := sum(int(np.isinf(numbers).sum()) for *_, numbers in values):
+        log.warning(f"{file.path} has INF in {counted(infinite, 'cell')} of proteins' values, which are left out.")
     for run, measure, numbers in values:
         search.quantities += [Quantity(run, accessions[row], measure, numbers[row]) for row in _positive(numbers)]
     if search.hits:
@@ -134,9 +149,11 @@ def _scores(file: MzTab, table: Table, run_of: dict[int, int]) -> list[tuple[int
     number, name = next(iter(file.numbered("protein_search_engine_score[]").items()), (1, ""))
     overall = [f"best_search_engine_score[{number}]"] if len(run_of) == 1 else []
     columns = {run: table.find(f"search_engine_score[{number}]_ms_run[{n}]", *overall) for n, run in run_of.items()}
-    scores = [(run, table.numbers(column)) for run, column in columns.items() if column]
-    turn = lower_is_better(parameter_name(name))
-    return [(run, np.array(list(map(turned, each))) if turn else each) for run, each in scores if np.nansum(abs(each))]
+    scores = [(run, numbers_of(table, column)) for run, column in columns.items() if column]
+    scores = [(run, each) for run, each in scores if np.nansum(abs(each))]
+    if not scores or rises(file, table, parameter_name(name), np.fmax.reduce([each for _, each in scores])):
+        return scores
+    return [(run, np.array(list(map(turned, each)))) for run, each in scores]
 
 
 def _abundances(search: Search, file: MzTab, table: Table, run_of: dict[int, int]) -> list[tuple[int, Floats]]:
@@ -152,9 +169,7 @@ def _abundances(search: Search, file: MzTab, table: Table, run_of: dict[int, int
     for assay, run in first_run.items():
         if column := table.find(f"protein_abundance_assay[{assay}]"):
             channel = search.runs[run]._replace(channel=f"assay{assay}")
-            abundances.append(
-                (search.number_of(channel) if sharing[run] > 1 else run, table.numbers(column, minimum=0))
-            )
+            abundances.append((search.number_of(channel) if sharing[run] > 1 else run, numbers_of(table, column, 0)))
     return abundances
 
 

@@ -1,9 +1,7 @@
-"""Loading through pyOpenMS, guarded: it takes other XML for an empty file, and a cut-off mzIdentML for a short one."""
+"""Loading through pyOpenMS, guarded: it takes other XML for an empty file, and a cut-off file for a short one."""
 
 import os
-import shutil
 import sys
-import tempfile
 from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager
 from pathlib import Path
@@ -11,7 +9,6 @@ from typing import Any
 
 from apms_tools.errors import CorruptInputError, IncompatibleDataError
 from apms_tools.formats.searches.xml_files import check_well_formed, root_name
-from apms_tools.formats.streams import open_input
 
 FORMATS = {
     "IdXML": "idXML",
@@ -36,7 +33,7 @@ def xml_format(path: Path, *accepted: str) -> str:
     """Which of the accepted ``FORMATS`` an XML file has."""
     root = root_name(path)
     if root == "mzIdentML":
-        raise IncompatibleDataError(f"{path} is mzIdentML 1.0, which OpenMS cannot read. Export version 1.1 or later.")
+        raise IncompatibleDataError(f"{path} is mzIdentML 1.0, which cannot be read. Export version 1.1 or later.")
     if FORMATS.get(root) not in accepted:
         raise IncompatibleDataError(
             f"{path} is {FORMATS.get(root, f'XML of the kind <{root}>')}, which cannot be used here. "
@@ -56,9 +53,8 @@ def load(path: Path, kind: str) -> Any:
     # The reader of idXML is strict itself, and a second pass would add a sixth to its time.
     check_well_formed(path, only_start=kind == "idXML" and not packed)
     oms = pyopenms()
-    with ExitStack() as stack:
-        name = str(stack.enter_context(_unpacked(path)) if packed and kind == "mzIdentML" else path)
-        stack.enter_context(silenced())
+    name = str(path)
+    with silenced():
         try:
             return _load(getattr(oms, f"{kind[0].upper()}{kind[1:]}File")(), name, kind)
         except (RuntimeError, ValueError, IndexError) as error:
@@ -91,12 +87,3 @@ def _load(reader: Any, name: str, kind: str) -> Any:
         reader.keepNativeSpectrumName(True)
         reader.setParseUnknownScores(True)
     return reader.load(name)
-
-
-@contextmanager
-def _unpacked(path: Path) -> Iterator[Path]:
-    with tempfile.TemporaryDirectory(prefix="apms-") as folder:
-        plain = Path(folder, "unpacked.xml")
-        with open_input(path) as source, plain.open("wb") as target:
-            shutil.copyfileobj(source, target)
-        yield plain

@@ -19,13 +19,14 @@ from apms_tools.formats.knowledge.protein_tables import PROTEIN_HEADERS
 from apms_tools.formats.searches import openms
 from apms_tools.formats.searches.idxml_writing import idxml_of
 from apms_tools.formats.searches.mztab import parameter_name, read_mztab
-from apms_tools.formats.searches.mztab_search import read_mztab_search
+from apms_tools.formats.searches.mztab_search import read_mztab_search, rises
 from apms_tools.formats.searches.xml_files import check_well_formed, elements
 from apms_tools.formats.streams import open_input, to_utf8
 from apms_tools.formats.tables.table_reading import read_table
+from apms_tools.identifications.direction import refuse_conflict, stated_direction
 from apms_tools.identifications.proteins import Proteins
 from apms_tools.identifications.search import Hit, Run, Search
-from apms_tools.identifications.vocabulary import lower_is_better, named_decoy
+from apms_tools.identifications.vocabulary import named_decoy
 from apms_tools.messages import counted, listed, log
 
 _INFER = "Infer the proteins first, as OpenMS's ProteinInference and Epifany do."
@@ -77,7 +78,8 @@ def _idxml(path: Path) -> Identifications:
         with open_input(path) as stream:
             return etree.parse(stream, etree.XMLParser(resolve_entities=False, remove_blank_text=True))
 
-    return Identifications(_proteins(path, rows, *next(iter(kinds), ("", True))), parse)
+    score_type, higher = next(iter(kinds), ("", True))
+    return Identifications(_proteins(path, rows, score_type, stated_direction(path, score_type, higher)), parse)
 
 
 def _protxml(path: Path) -> Identifications:
@@ -103,7 +105,7 @@ def _mztab(path: Path) -> Identifications:
     flags = table.cells.filter(regex="(?i)^opt_global_.*decoy").isin(["1", "true", "decoy"]).any(axis="columns")
     rows = list(zip(table.names("accession"), scores, flags, strict=True))
     score_type = parameter_name(parameter)
-    proteins = _proteins(path, rows, score_type, not lower_is_better(score_type))
+    proteins = _proteins(path, rows, score_type, bool(np.isnan(scores).all()) or rises(file, table, score_type, scores))
     return Identifications(proteins, lambda: idxml_of(proteins, read_mztab_search(path) if file.psms else Search()))
 
 
@@ -129,4 +131,6 @@ def _proteins(path: Path, rows: list[tuple[str, float, bool]], score_type: str, 
     if several := int((hits.groupby("protein")["score"].nunique() > 1).sum()):
         log.warning(f"{path} has several scores for {counted(several, 'protein')}; the best stands for all runs.")
     hits["is_decoy"] |= hits["protein"].map(named_decoy)
-    return Proteins.of(hits, score_type, higher_is_better=higher_is_better)
+    proteins = Proteins.of(hits, score_type, higher_is_better=higher_is_better)
+    refuse_conflict(path, score_type, proteins.scores * (1 if higher_is_better else -1), proteins.is_decoy)
+    return proteins

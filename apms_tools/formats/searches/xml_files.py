@@ -1,5 +1,6 @@
 """The checks that an XML input passes before another library sees it. No entity is resolved, and nothing fetched."""
 
+import math
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
@@ -45,6 +46,18 @@ def elements(path: Path, *names: str) -> Iterator[etree._Element]:
 
 def local_name(element: etree._Element) -> str:
     return element.tag.rpartition("}")[2]
+
+
+def number_in(value: Any) -> float:
+    """NaN for what is no number."""
+    try:
+        return float(value)
+    except (TypeError, ValueError):
+        return math.nan
+
+
+def is_set(flag: object) -> bool:
+    return flag in (1, "1", "true")
 
 
 class _EnoughError(Exception):

@@ -1,4 +1,4 @@
-"""mzIdentML, pepXML and consensusXML, through pyOpenMS, and mended where that loses something without a word."""
+"""pepXML and consensusXML, through pyOpenMS, and mended where that loses something without a word."""
 
 import math
 import re
@@ -8,47 +8,26 @@ from typing import Any
 from apms_tools.errors import CorruptInputError, IncompatibleDataError
 from apms_tools.formats.searches import openms
 from apms_tools.formats.searches.idxml import LOST, HitReader, merged_search, proteins_of, read_idxml
-from apms_tools.formats.searches.xml_files import elements, local_name
-from apms_tools.identifications.search import Feature, Protein, Run, Search
+from apms_tools.formats.searches.mzidentml import read_mzidentml
+from apms_tools.formats.searches.xml_files import elements
+from apms_tools.identifications.search import Feature, Run, Search
 
 _CHARGE = re.compile(r"(\.\d+\.\d+)\.\d+$")
 
 
 def read_xml_search(path: Path) -> Search:
-    readers = {"idXML": read_idxml, "mzIdentML": _mzidentml, "pepXML": _pepxml, "consensusXML": _consensusxml}
+    readers = {"idXML": read_idxml, "mzIdentML": read_mzidentml, "pepXML": _pepxml, "consensusXML": _consensusxml}
     return readers[openms.xml_format(path, *readers)](path)
-
-
-def _mzidentml(path: Path) -> Search:
-    """pyOpenMS keeps neither the spectrum file of each result nor the proteins' descriptions, so we read those."""
-    searches, identifications = openms.load(path, "mzIdentML")
-    search = Search(proteins=list(proteins_of(searches)))
-    run_of: dict[str, int] = {}
-    results = []
-    for element in elements(path, "DBSequence", "Peptide", "SpectraData", "SpectrumIdentificationResult"):
-        if (name := local_name(element)) == "DBSequence":
-            text = "".join(each.get("value", "") for each in element if each.get("accession") == "MS:1001088")
-            length = float(size) if (size := element.get("length", "")).isdecimal() and int(size) else math.nan
-            search.proteins.append(Protein(element.get("accession", ""), text, length, False, False))
-        elif name == "SpectraData":
-            run_of[element.get("id", "")] = search.number_of(Run(element.get("location", "").strip()))
-        elif name == "SpectrumIdentificationResult":
-            results.append(element.get("spectraData_ref", ""))
-    _require_all(path, len(identifications), len(results))
-    if len(run_of) == 1:
-        run_of[""] = 0
-    if not run_of or not run_of.keys() >= set(results):
-        raise CorruptInputError(f"{path} does not list the SpectraData of every result. Export it again.")
-    reader = HitReader(search, by_rank=True)
-    for identification, file in zip(identifications, results, strict=True):
-        reader.add_best(identification, run_of[file])
-    return search
 
 
 def _pepxml(path: Path) -> Search:
     """Hits go by rank: PeptideProphet rescores only the first, and the others' scores are then on another scale."""
     searches, identifications = openms.load(path, "pepXML")
-    _require_all(path, len(identifications), sum(1 for _ in elements(path, "search_result")))
+    if (held := sum(1 for _ in elements(path, "search_result"))) != len(identifications):
+        raise CorruptInputError(
+            f"{path} holds {held:,} search results, but OpenMS reads {len(identifications):,}. "
+            "Export it as mzTab or idXML."
+        )
     return merged_search(path, searches, map(_with_spectrum_name, identifications), by_rank=True)
 
 
@@ -74,7 +53,7 @@ def _consensusxml(path: Path) -> Search:
             labels = [each.label for each in headers.values() if each.filename == header.filename]
             label = header.label if header.label and labels.count(header.label) == 1 else str(column)
             intensities_of[column] = search.number_of(Run(file, channel=label))
-    reader = HitReader(search)
+    reader = HitReader(path, search)
 
     paths = {each.getIdentifier(): each.getPrimaryMSRunPath() for each in features.getProteinIdentifications()}
     run_named = {run_name(file): spectra_of[column] for column, file in zip(headers, files, strict=True)}
@@ -109,10 +88,3 @@ def _consensusxml(path: Path) -> Search:
     if not (search.hits and headers):
         raise IncompatibleDataError(f"{path} has no identified peptides. Add them first, as OpenMS's IDMapper does.")
     return search
-
-
-def _require_all(path: Path, loaded: int, held: int) -> None:
-    if loaded != held:
-        raise CorruptInputError(
-            f"{path} holds {held:,} search results, but OpenMS reads {loaded:,}. Export it as mzTab or idXML."
-        )
