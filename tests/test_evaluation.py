@@ -4,9 +4,10 @@ import numpy as np
 import pandas as pd
 import pytest
 
+from apms_tools.annotation.overlap import overlap_p_value
 from apms_tools.errors import CorruptInputError, IncompatibleDataError
 from apms_tools.evaluation.null_check import null_check
-from apms_tools.evaluation.recovery import average_precision, mark_known, overlap_p_value
+from apms_tools.evaluation.recovery import average_precision, mark_known
 from apms_tools.formats.knowledge.known_pairs import read_known_pairs
 from apms_tools.formats.study_table import write_study_table
 from apms_tools.loading.studies import load_study

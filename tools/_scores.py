@@ -7,14 +7,14 @@ from typing import TYPE_CHECKING
 from apms_tools.framework import Arguments
 
 from ._inputs import read_study
-from ._shared import TABLE
+from ._shared import ANY_TABLE
 
 if TYPE_CHECKING:
     import pandas as pd
 
     from apms_tools.study import Study
 
-SCORES = (*TABLE, "txt", "csv")
+SCORES = ANY_TABLE
 """The formats of ``-in_scores``. SAINTexpress calls its result list.txt."""
 
 

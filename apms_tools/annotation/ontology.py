@@ -8,7 +8,7 @@ import pandas as pd
 from scipy import sparse
 
 from apms_tools.arrays import Bools, Floats, Ints
-from apms_tools.study.names import bait_labels, prey_labels, protein_names
+from apms_tools.study.names import bait_labels, lookup_names, prey_labels
 
 Marks: TypeAlias = "sparse.csr_array[np.bool_]"
 ASPECTS = ("molecular_function", "biological_process", "cellular_component")
@@ -54,10 +54,14 @@ class Annotations:
         return np.where(of_preys.sum(axis=1)[preys] > 0, best, np.nan)
 
     def _terms_of(self, labels: pd.Index) -> Marks:
-        """Labels x terms. A label that names several proteins has the terms of all."""
-        found = protein_names(labels).merge(self.names)
-        terms: Marks = marks(found[["row", "protein"]].to_numpy(), len(labels), self.terms.shape[0]) @ self.terms
-        return terms
+        return marks_by_label(labels, self.names, self.terms)
+
+
+def marks_by_label(labels: pd.Series | pd.Index, names: pd.DataFrame, of_proteins: Marks) -> Marks:
+    """The proteins' rows, for each label. A label that names several proteins has the marks of all."""
+    found = lookup_names(labels).merge(names)
+    joined: Marks = marks(found[["row", "protein"]].to_numpy(), len(labels), of_proteins.shape[0]) @ of_proteins
+    return joined
 
 
 def marks(places: Ints, height: int, width: int) -> Marks:

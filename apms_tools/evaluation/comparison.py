@@ -8,6 +8,7 @@ import numpy as np
 import pandas as pd
 
 from apms_tools.annotation.ontology import ASPECTS, Annotations, median_interval
+from apms_tools.annotation.overlap import overlap_p_value
 from apms_tools.arrays import Bools, Floats, average_ranks, ratio
 from apms_tools.errors import IncompatibleDataError
 from apms_tools.evaluation.findings import Finding
@@ -15,7 +16,6 @@ from apms_tools.evaluation.recovery import (
     PAIR,
     average_precision,
     is_known,
-    overlap_p_value,
     recovery_curve,
     with_scores,
 )

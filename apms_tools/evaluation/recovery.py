@@ -3,7 +3,8 @@
 import numpy as np
 import pandas as pd
 
-from apms_tools.arrays import Bools, Floats, Ints
+from apms_tools.annotation.known import records_of_pairs
+from apms_tools.arrays import Bools, Floats
 from apms_tools.study import Study
 from apms_tools.study.names import bait_labels, prey_labels, protein_names, study_pairs
 
@@ -25,13 +26,6 @@ def recovery_curve(scores: Floats | pd.Series, known: Bools | pd.Series) -> pd.D
     negated, block, sizes = np.unique(-np.asarray(scores, np.float64), return_inverse=True, return_counts=True)
     hits = np.bincount(block[np.asarray(known, bool)], minlength=len(sizes))
     return pd.DataFrame({"score": -negated, "list_size": np.cumsum(sizes), "known": np.cumsum(hits)})
-
-
-def overlap_p_value(overlap: Ints | int, pairs: int, first: Ints | int, second: int) -> Floats:
-    """The chance that random lists of these two sizes share at least as many of the pairs: the hypergeometric tail."""
-    from scipy.stats import hypergeom
-
-    return np.asarray(hypergeom.sf(overlap - 1, pairs, first, second), np.float64)
 
 
 def mark_known(scores: pd.DataFrame, known: pd.DataFrame, study: Study | None = None) -> pd.DataFrame:
@@ -74,13 +68,4 @@ def is_known(pairs: pd.DataFrame, known: pd.DataFrame) -> Bools:
 
     The two columns of ``known`` hold the partners' genes or accessions, in any order and case, several joined by ``;``.
     """
-    of_pair, labels = pd.factorize(bait_labels(pairs))
-    baits = protein_names(labels).rename(columns={"row": "bait"})
-    first, second = (protein_names(known.iloc[:, side]) for side in (0, 1))
-    partners = pd.concat(
-        one.merge(baits)[["row", "bait"]].merge(other)[["bait", "name"]]
-        for one, other in ((first, second), (second, first))
-    )
-    preys = protein_names(prey_labels(pairs))
-    found = preys.assign(bait=of_pair[preys["row"]]).merge(partners.drop_duplicates())
-    return np.isin(np.arange(len(pairs)), found["row"])
+    return np.isin(np.arange(len(pairs)), records_of_pairs(bait_labels(pairs), prey_labels(pairs), known)["row"])

@@ -1,11 +1,13 @@
 """An ontology and its annotations, joined so that each protein also has its terms' ancestors."""
 
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 import pandas as pd
 
 from apms_tools.annotation.ontology import Annotations, marks
+from apms_tools.annotation.sets import ProteinSets
 from apms_tools.errors import IncompatibleDataError
 from apms_tools.formats.knowledge.gene_ontology import read_gaf, read_obo
 from apms_tools.messages import counted, listed, log
@@ -13,8 +15,21 @@ from apms_tools.messages import counted, listed, log
 
 def read_annotations(obo: Path, gaf: Path) -> Annotations:
     """Negated annotations (NOT) and those that say "no data" (ND) do not count."""
-    terms, parents = read_obo(obo)
-    rows = read_gaf(gaf)
+    return _joined(*read_obo(obo), read_gaf(gaf), obo, gaf)
+
+
+def read_go_sets(obo: Path, gaf: Path) -> tuple[ProteinSets, pd.Series]:
+    """Each term as a set, and the annotated proteins' names as the file spells them."""
+    (terms, parents), rows = read_obo(obo), read_gaf(gaf)
+    annotations = _joined(terms, parents, rows, obo, gaf)
+    titles = pd.DataFrame({"set": [tags.get("name", term) for term, tags in terms.items()], "set_id": list(terms)})
+    labels = (rows["accession"] + ";" + rows["symbol"]).drop_duplicates()
+    return ProteinSets(titles, annotations.names, annotations.terms), labels
+
+
+def _joined(
+    terms: dict[str, Any], parents: list[tuple[str, str]], rows: pd.DataFrame, obo: Path, gaf: Path
+) -> Annotations:
     place_of = {alias: place for place, (name, tags) in enumerate(terms.items()) for alias in tags.get("alt_id", [])}
     place_of |= {name: place for place, name in enumerate(terms)}
     places = rows["term"].map(place_of)

@@ -1,9 +1,18 @@
 """The names under which databases may list a study's baits and preys."""
 
+import re
+from collections.abc import Callable
+
 import numpy as np
 import pandas as pd
 
 from apms_tools.study.study import Study, names_in
+
+UNIPROT = r"(?:[OPQ]\d[A-Z\d]{3}\d|[A-NR-Z]\d(?:[A-Z][A-Z\d]{2}\d){1,2})"
+_VARIANT = re.compile(
+    rf"(?:CON__|CONTAM_|CONT_)?(?:({UNIPROT})(?:-\d+|-PRO_\d+|\.\d+)?|([ANWXY]P_\d+|ENS[A-Z]*[GPT]\d+)(?:\.\d+)?)"
+)
+"""An accession with its isoform, chain or version. The ending of a gene such as NKX2-1 is none of these."""
 
 
 def study_pairs(study: Study, *, kept_only: bool = False) -> pd.DataFrame:
@@ -31,9 +40,31 @@ def prey_labels(pairs: pd.DataFrame) -> pd.Series:
     return pairs["prey"] + ";" + pairs["gene"]
 
 
-def protein_names(cells: pd.Series | pd.Index) -> pd.DataFrame:
+def detected_labels(study: Study) -> pd.Series:
+    """Of the preys that any run has."""
+    return prey_labels(study.preys.iloc[study.preys_in(np.arange(len(study.runs)))])
+
+
+def study_bait_labels(study: Study) -> pd.Series:
+    """For each bait, its ``bait_protein`` with the accession and gene of the preys that are that protein."""
+    declared = study.runs[~study.is_control].groupby("bait")["bait_protein"].first()[list(study.baits)]
+    baits, preys = study.bait_proteins
+    own = prey_labels(study.preys.iloc[preys]).groupby(declared.index[baits]).agg(";".join)
+    return declared + ";" + own.reindex(declared.index).astype("str").fillna("")
+
+
+def lookup_names_in(label: str) -> set[str]:
+    """The names by which a label is matched with a database: every isoform goes by its protein's accession."""
+    return {found[1] or found[2] if (found := _VARIANT.fullmatch(name)) else name for name in names_in(label)} - {"-"}
+
+
+def lookup_names(cells: pd.Series | pd.Index) -> pd.DataFrame:
+    return protein_names(cells, lookup_names_in)
+
+
+def protein_names(cells: pd.Series | pd.Index, split: Callable[[str], set[str]] = names_in) -> pd.DataFrame:
     """``row`` and upper-cased ``name``, for each name in labels such as ``sp|P04637|P53_HUMAN;TP53``."""
     codes, distinct = pd.factorize(cells.astype("str"))
-    names = [(code, name) for code, label in enumerate(distinct.tolist()) for name in sorted(names_in(label))]
+    names = [(code, name) for code, label in enumerate(distinct.tolist()) for name in sorted(split(label))]
     by_label = pd.DataFrame(names, columns=["label", "name"]).astype({"label": np.intp, "name": "str"})
     return pd.DataFrame({"row": np.arange(len(codes)), "label": codes}).merge(by_label)[["row", "name"]]

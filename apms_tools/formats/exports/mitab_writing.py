@@ -12,6 +12,7 @@ import pandas as pd
 from apms_tools.messages import counted, listed, log
 from apms_tools.study import Study
 from apms_tools.study.interactions import interactions, locate, own_preys
+from apms_tools.study.names import UNIPROT
 
 
 def _of_both(column: str) -> tuple[str, str]:
@@ -62,7 +63,7 @@ _ALWAYS = {
     **dict.fromkeys(_COLUMNS[-2:], 'psi-mi:"MI:0427"(identification by mass spectrometry)'),
 }
 _ACCESSION = re.compile(
-    r"(?:\w+\|)?(?:(?P<uniprotkb>(?:[OPQ]\d[A-Z\d]{3}\d|[A-NR-Z]\d(?:[A-Z][A-Z\d]{2}\d){1,2})(?:-\d+)?)"
+    rf"(?:\w+\|)?(?:(?P<uniprotkb>{UNIPROT}(?:-\d+)?)"
     r"|(?P<refseq>[ANWXY]P_\d+(?:\.\d+)?)|(?P<ensembl>ENS[A-Z]*P\d+(?:\.\d+)?))(?:\|.*)?"
 )
 
