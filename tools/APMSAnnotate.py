@@ -41,16 +41,17 @@ OPTIONS = (
 )
 
 
-def annotated(args: Arguments, study: "Study", scores: "pd.DataFrame") -> "pd.DataFrame":
-    """The scores with the columns that ``OPTIONS`` ask for, if any. Writes ``-out_sets`` as well."""
+def annotated(args: Arguments, study: "Study", scores: "pd.DataFrame") -> tuple["pd.DataFrame", "pd.DataFrame | None"]:
+    """The scores with the columns that ``OPTIONS`` ask for, and with ``-sets`` their table. Writes ``-out_sets``."""
     if not (args["out_sets"] or any(args[name] for name in _DATABASES)):
-        return scores
+        return scores, None
     from apms_tools.formats.tables.table_writing import write_table
     from apms_tools.loading.contaminants import contaminant_columns
     from apms_tools.loading.known import known_columns
     from apms_tools.loading.sets import enriched_sets, no_sets
 
-    columns, sets = {}, no_sets()
+    columns: dict[str, pd.Series] = {}
+    sets = None
     if args["known"]:
         known = known_columns(study, scores, args["known"], string_score=args["string_score"], taxid=args["taxid"])
         columns |= dict(known)
@@ -61,10 +62,10 @@ def annotated(args: Arguments, study: "Study", scores: "pd.DataFrame") -> "pd.Da
     if args["contaminants"]:
         columns |= dict(contaminant_columns(study, scores, args["contaminants"]))
     if args["out_sets"]:
-        write_table(sets, args["out_sets"])
+        write_table(no_sets() if sets is None else sets, args["out_sets"])
     if earlier := [name for name in columns if name in scores]:
         log.warning(f"The scores' earlier {listed(earlier)} are replaced.")
-    return scores.assign(**columns)
+    return scores.assign(**columns), sets
 
 
 def run(args: Arguments) -> None:
@@ -73,7 +74,7 @@ def run(args: Arguments) -> None:
     if not any(args[name] for name in _DATABASES):
         raise MissingParameterError("APMSAnnotate needs something to look up: give -known, -sets or -contaminants.")
     study, (scores,) = read_study_with_scores(args, [args["in_scores"]])
-    write_table(annotated(args, study, scores), args["out"])
+    write_table(annotated(args, study, scores)[0], args["out"])
 
 
 TOOL = Tool(

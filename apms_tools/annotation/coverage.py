@@ -50,5 +50,5 @@ def _spellings(labels: Iterable[str], names: set[str]) -> set[str]:
 
 
 def _examples(labels: Iterable[str]) -> str:
-    names = sorted({label.strip(";")[:30] for label in labels} - {""})
+    names = sorted({";".join(dict.fromkeys(filter(None, label.split(";"))))[:40] for label in labels} - {""})
     return listed(names[len(names) // 3 :: max(len(names) // 3, 1)][:2]) or "none"

@@ -132,15 +132,15 @@ def _bait_sets(sets: _MatchedSets, background: Bools, called: Bools, with_bait: 
     table = tests.drop_duplicates("same")
     found = sets.members[table.index.to_numpy()][:, np.flatnonzero(called)].toarray()
     leader = leaders(found, table["fold_enrichment"].to_numpy())
-    leads, names = leader == np.arange(len(table)), sets.names.to_numpy(object)[called]
+    leads, names = np.unique(leader), sets.names.to_numpy(object)[called]
     folded: dict[int, list[str]] = {}
     for place, title in zip(
         leader[pd.Index(table["same"]).get_indexer(pd.Index(tests["same"]))], tests["set"], strict=True
     ):
         folded.setdefault(place, []).append(title)
-    return table[leads].assign(
+    return table.iloc[leads].assign(
         members=[";".join(sorted(names[marked])) for marked in found[leads]],
-        similar_sets=[_similar(folded[int(place)]) for place in np.flatnonzero(leads)],
+        similar_sets=[_similar(folded[place]) for place in leads.tolist()],
     )
 
 

@@ -93,7 +93,7 @@ def _plain_list(table: Table) -> pd.DataFrame:
     sided = [(f"{name}_a", f"{name}_b") for name in _SIDED_HEADERS]
     named = [headers for headers in sided if all(map(table.find, headers))]
     named = named or [headers for headers in _LIST_HEADERS if all(map(table.find, headers))][:1]
-    first, *others = named or [tuple(table.cells.columns[:2])]
+    first, *others = named or [(table.cells.columns[0], table.cells.columns[1])]
     records = {
         side: _joined([table.names(first[place]), *(table.cells[table.require(each[place])] for each in others)])
         for place, side in enumerate("ab")

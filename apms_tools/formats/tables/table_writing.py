@@ -97,11 +97,10 @@ def _formulas_in(column: Any) -> set[str]:
     if column.type not in (pa.string(), pa.large_string()) or not len(column):
         return set()
     _, offsets, letters = column.buffers()
-    starts = np.frombuffer(offsets, np.int32 if column.type == pa.string() else np.int64, len(column) + column.offset)
     if not letters or not letters.size:
         return set()
-    suspect = _STARTS_FORMULA[np.frombuffer(letters, np.uint8).take(starts[column.offset :], mode="clip")]
-    cells = column.filter(suspect)
+    starts = np.frombuffer(offsets, "i4" if column.type == pa.string() else "i8")[column.offset :][: len(column)]
+    cells = column.filter(_STARTS_FORMULA[np.frombuffer(letters, np.uint8).take(starts, mode="clip")])
     runs = pc.and_not(pc.match_substring_regex(cells, "^[=+@-]"), pc.match_substring_regex(cells, _HARMLESS))
     return set(cells.filter(runs).unique().to_pylist())
 
