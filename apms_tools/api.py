@@ -2,7 +2,6 @@
 
 from collections.abc import Sequence
 from os import PathLike
-from pathlib import Path
 
 import pandas as pd
 
@@ -10,23 +9,38 @@ from apms_tools import pipeline
 from apms_tools.errors import ParameterError
 from apms_tools.formats.request import ReadOptions
 from apms_tools.formats.study_table import study_frame
+from apms_tools.loading.frames import Input, as_files
 from apms_tools.loading.studies import load_study
 from apms_tools.study import Study
 from apms_tools.study.study import MEASURES
 
-File = str | PathLike[str]
-
 
 def read_study(
-    files: File | Sequence[File], design: File | None = None, *, preys: File | None = None, measure: str = "auto"
+    files: Input | Sequence[Input],
+    design: Input | None = None,
+    *,
+    preys: Input | None = None,
+    measure: str = "auto",
+    control_baits: str | Sequence[str] = (),
+    split_by: str | None = None,
+    batch_column: str | None = None,
 ) -> Study:
-    """What the tools' ``-in``, ``-design``, ``-preys`` and ``-measure`` read. The result's fields are private."""
-    paths = [Path(each) for each in ([files] if isinstance(files, str | PathLike) else files)]
-    if not paths or measure not in ("auto", *MEASURES):
+    """What the tools' ``-in`` and options of the same names read, from files or DataFrames.
+
+    The result's fields are private.
+    """
+    inputs = [files] if isinstance(files, str | PathLike | pd.DataFrame) else list(files)
+    if not inputs or measure not in ("auto", *MEASURES):
         raise ParameterError("read_study needs at least one file, and a measure of auto, count, intensity or score.")
-    return load_study(
-        paths, Path(design) if design else None, Path(preys) if preys else None, ReadOptions(measure=measure)
-    )
+    controls = [control_baits] if isinstance(control_baits, str) else list(control_baits)
+    options = ReadOptions(measure=measure, control_baits=controls, split_by=split_by, batch_column=batch_column)
+    with as_files() as path_of:
+        names = ["DataFrame"] if len(inputs) == 1 else [f"DataFrame {place + 1}" for place in range(len(inputs))]
+        planned, listed = (
+            None if given is None or (isinstance(given, str) and not given) else path_of(given, f"{name} DataFrame")
+            for name, given in (("design", design), ("preys", preys))
+        )
+        return load_study(list(map(path_of, inputs, names)), planned, listed, options)
 
 
 def study_table(study: Study) -> pd.DataFrame:

@@ -5,6 +5,7 @@ from collections import Counter
 import pytest
 
 from apms_tools.formats.designs.design_table import read_design
+from apms_tools.formats.request import ReadOptions
 from support import public, run, saint_inputs
 
 
@@ -105,7 +106,7 @@ def test_bioplex_needs_no_design(tmp_path):
 
 @pytest.mark.parametrize(("name", "control"), [("PXD012277", "GFP"), ("PXD016772", "control")])
 def test_sdrf(name, control):
-    design = read_design(public(f"sdrf/{name}.sdrf.tsv"), [control]).rows
+    design = read_design(public(f"sdrf/{name}.sdrf.tsv"), ReadOptions(control_baits=[control])).rows
     rows = rows_of(f"sdrf/{name}.sdrf.tsv")
     assert design["file"].tolist() == [row["comment[data file]"] for row in rows]
     assert (design["role"] == "control").tolist() == [row["factor value[bait]"] == control for row in rows]
@@ -113,5 +114,5 @@ def test_sdrf(name, control):
 
 @pytest.mark.parametrize("name", ["BSA_design", "BSA_design_onetable_nonconsec"])
 def test_openms_designs_merge_their_fractions(name):
-    runs = read_design(public(f"openms_design/{name}.tsv"), ["none"]).runs()
+    runs = read_design(public(f"openms_design/{name}.tsv"), ReadOptions(control_baits=["none"])).runs()
     assert runs["file"].tolist() == [f"BSA{n}_F1.mzML;BSA{n}_F2.mzML" for n in (1, 2, 3)]

@@ -8,10 +8,10 @@ from ._shared import OUT_STUDY, TABLE
 
 
 def run(args: Arguments) -> None:
-    from apms_tools.formats.designs.design_table import design_template, read_design
+    from apms_tools.formats.designs.design_table import read_design
+    from apms_tools.formats.designs.template import design_template, stated_baits, write_template
     from apms_tools.formats.searches.evidence_table import write_partial
     from apms_tools.formats.study_table import write_study_table
-    from apms_tools.formats.tables.table_writing import write_table
     from apms_tools.loading.gathering import reading_once
     from apms_tools.loading.partial_results import read_as_partial
     from apms_tools.loading.searches import report_on, sources_of
@@ -26,12 +26,13 @@ def run(args: Arguments) -> None:
             write_study_table(read_study(args), args["out"])
         if not (args["out_design"] or args["out_partial"]):
             return
-        design = read_design(args["design"], options.control_baits) if args["design"] else None
+        design = read_design(args["design"], options) if args["design"] else None
         partial = read_as_partial(args["in"], options, design)
     if not args["out"]:
         report_on(partial, options)
     if args["out_design"]:
-        write_table(design_template(sources_of(partial, options)), args["out_design"])
+        template = design_template(sources_of(partial, options), stated_baits(partial.tables))
+        write_template(template, args["out_design"], args.destinations["out_design"])
     if args["out_partial"]:
         write_partial(partial, options, args["out_partial"])
 
@@ -41,12 +42,14 @@ TOOL = Tool(
     category="Input",
     summary="Turns search results and a design into a study table.",
     manual="The study table has one row per prey and run, and is what the other tools pass on. "
-    "Start with -out_design alone: it lists the runs found, for you to fill in bait and role. "
+    "Start with -out_design alone: it lists the runs found, for you to check bait and fill in role. "
     "To spread a large import over machines, write an -out_partial for each file, and give them all to -in.",
     parameters=(
         *STUDY_INPUT,
         replace(OUT_STUDY, required=False),
-        output_file("out_design", "A design template that lists the runs found", ("tsv",)),
+        output_file(
+            "out_design", "A design template that lists the runs found, with a guess at their baits", ("tsv", "xlsx")
+        ),
         output_file("out_partial", "A partial result, which -in merges with others; it needs no design", TABLE),
     ),
     run=run,

@@ -2,27 +2,34 @@
 
 from collections import Counter
 from collections.abc import Mapping, Sequence
+from dataclasses import replace
+from itertools import islice
 from pathlib import Path
 
 import pandas as pd
 
-from apms_tools.errors import MissingParameterError
+from apms_tools.errors import IncompatibleDataError, MissingParameterError
 from apms_tools.formats import readers
+from apms_tools.formats.designs import doubts
+from apms_tools.formats.designs.arrangement import arranged, require_columns
 from apms_tools.formats.designs.design_table import read_design, with_controls
 from apms_tools.formats.quantities.fasta import is_fasta, read_fasta
 from apms_tools.formats.quantities.saint_files import read_prey_file
 from apms_tools.formats.request import ReadOptions
 from apms_tools.formats.study_table import COLUMNS, RESERVED
 from apms_tools.formats.tables.table import header_key
-from apms_tools.loading.input_files import formats_of, read_detections, read_parts, read_saved_study
+from apms_tools.loading.input_files import formats_of, read_parts, read_saved_study
 from apms_tools.messages import counted, listed, log
 from apms_tools.study import Study
 from apms_tools.study.assembly import annotate, assemble, assemble_as_named, combine, concatenate
+from apms_tools.study.bait_names import naming_faults
 from apms_tools.study.design import RUN_COLUMNS, Design, describe_runs
 from apms_tools.study.detections import Detections
-from apms_tools.study.matching import match_sources
+from apms_tools.study.matching import match_sources, short_names
+from apms_tools.study.replicates import clear_groups, describe_groups, groups_called, guess_baits
 from apms_tools.study.study import MEASURE_NAMES
 
+_MOST_NAMING_FAULTS = 10
 _MONTH = "(jan|feb|mar|mär|mrz|apr|may|mai|jun|jul|aug|sep|oct|okt|nov|dec|dez|déc)[a-z]{0,2}"
 _EXCEL_DATE = (
     rf"\d\d?[-. /]+{_MONTH}\.?([-. /]\d+)?|{_MONTH}[- ]\d\d|\d{{1,4}}[-/.]\d\d?[-/.]\d{{2,4}}( .*)?|\d[.,]\d+e\+\d+"
@@ -40,7 +47,7 @@ def load_study(
     formats = formats_of(paths, options)
     only_studies = set(formats.values()) == {readers.STUDY}
     if design is not None:
-        planned = _passable(read_design(design, options.control_baits))
+        planned = _passable(read_design(design, options))
         parts = read_parts(formats, options, planned)
         earlier = [part.runs for part, kind in parts if kind == readers.STUDY and part.runs is not None]
         carried = pd.concat(earlier) if earlier and not only_studies else None
@@ -51,6 +58,7 @@ def load_study(
         study = combine([read_saved_study(path, options) for path in paths], [str(path) for path in paths])
     else:
         study = _without_design(formats, options)
+    study = _arranged(study, options, str(design or paths[0]))
     if preys is not None:
         study = annotate(study, read_fasta(preys) if is_fasta(preys) else read_prey_file(preys), str(preys))
     if len(empty := study.runs["run"][study.is_empty]):
@@ -59,25 +67,41 @@ def load_study(
             "as a control, it makes every prey look specific."
         )
     _warn_of_dates(study)
+    doubts.warn_of_control_groups(study.runs)
+    doubts.warn_of_references(study.runs)
+    doubts.warn_of_unused_columns(study.runs, options, mention_replicates=design is not None)
+    for _, sentence in islice(naming_faults(study), _MOST_NAMING_FAULTS):
+        log.warning(sentence)
     preys_read = counted(len(study.preys), "prey")
     log.info(f"Read {MEASURE_NAMES[study.measure]} of {preys_read} in {describe_runs(study.runs)}")
     return study
 
 
+def _arranged(study: Study, options: ReadOptions, origin: str) -> Study:
+    """With -split_by and -batch_column applied to the runs that came from no design file."""
+    require_columns(study.runs, options)
+    runs, groups = arranged(study.runs, options, origin), ["bait", "control_group"]
+    if (study.steps or study.is_processed) and (runs[groups] != study.runs[groups]).any(axis=None):
+        log.warning(f"The normalisation and filtering of {origin} are undone, because -split_by changes the baits.")
+        return replace(study, runs=runs).unprocessed()
+    return study if runs.equals(study.runs) else replace(study, runs=runs)
+
+
 def _without_design(formats: Mapping[Path, str], options: ReadOptions) -> Study:
-    """From files that name each run's bait themselves."""
-    # A SAINT interaction file always has controls among its baits.
-    able = (readers.STUDY, readers.LONG, *([readers.SAINT] if options.control_baits else []))
+    """From files that name each run's bait themselves; or, given -control_baits, from the runs' names."""
     for path, kind in formats.items():
-        if kind not in able:
-            if kind == readers.MATRIX:
-                read_detections([path], options)  # So that a file in no format at all is called that.
-            raise _no_design(str(path), kind)
-    described = []
+        # Identifications take long to read, and a SAINT interaction file always has controls among its baits.
+        if kind in (readers.IDENTIFICATIONS, readers.SAINT) and not options.control_baits:
+            raise _no_design(str(path), kind, [])
+    described: list[pd.DataFrame] = []
+    unnamed: list[str] = []
     parts = read_parts(formats, options, None)
     for part, kind in parts:
         if part.runs is None:
-            raise _no_design(part.origin, kind)
+            if not options.control_baits:
+                raise _no_design(part.origin, kind, part.sources)
+            unnamed += part.sources
+            continue
         if "role" not in part.runs and not options.control_baits:
             log.warning(
                 f"{part.origin} does not say which runs are controls, so none is taken for one. "
@@ -85,14 +109,33 @@ def _without_design(formats: Mapping[Path, str], options: ReadOptions) -> Study:
             )
         described.append(part.runs if "role" in part.runs else part.runs.assign(role="bait"))
     detections = concatenate([part for part, _ in parts])
+    if unnamed:
+        return assemble(detections, _guessed_design(unnamed, described, options.control_baits, detections.origin))
     runs = with_controls(pd.concat(described).fillna(""), options.control_baits, detections.origin)
     return assemble_as_named(detections, Design.of(detections.origin, runs))
 
 
-def _no_design(origin: str, kind: str) -> MissingParameterError:
+def _guessed_design(sources: list[str], described: list[pd.DataFrame], words: Sequence[str], origin: str) -> Design:
+    """The sources grouped by their names, after the runs that other inputs describe."""
+    files = pd.Series(sources, dtype="str")
+    names = short_names(files)
+    groups = guess_baits(names.tolist(), origin)
+    guessed = pd.DataFrame({"run": names, "bait": names.map(groups), "role": "bait", "file": files})
+    runs = pd.concat([*(each.assign(file=each["run"]) for each in described), guessed]).fillna("")
+    if len(twice := runs["run"][runs["run"].duplicated()]):
+        raise IncompatibleDataError(f"{origin} have several runs called {listed(twice)}. Name them apart in a -design.")
+    controls = groups_called(words, runs["bait"].unique().tolist())
+    log.info(describe_groups(groups, controls))
+    return Design.of(origin, with_controls(runs, controls, origin))
+
+
+def _no_design(origin: str, kind: str, sources: Sequence[str]) -> MissingParameterError:
+    groups = clear_groups(short_names(pd.Series(sources, dtype="str")).tolist()) if sources else None
+    shown = f" By their names they form the groups {listed(sorted(set(groups.values())))}." if groups else ""
+    remedy = "Give -design" if sources and not groups else "Name the controls with -control_baits, or give -design"
     return MissingParameterError(
-        f"{origin} ({kind}) does not say which runs are baits and which controls. "
-        "Give -design; APMSImport -out_design writes a template."
+        f"{origin} ({kind}) does not say which runs are baits and which controls.{shown} "
+        f"{remedy}; APMSImport -out_design writes a template."
     )
 
 
@@ -101,7 +144,7 @@ def _passable(design: Design) -> Design:
     taken = set(map(header_key, (*COLUMNS, *RESERVED)))
     further = design.rows.columns.drop([*RUN_COLUMNS, "file"])
     renamed = {name: f"design_{name}" for name in further if header_key(name) in taken}
-    return Design(design.origin, design.rows.rename(columns=renamed)) if renamed else design
+    return replace(design, rows=design.rows.rename(columns=renamed)) if renamed else design
 
 
 def _tell_of_fractions(detections: Detections, design: Design) -> None:

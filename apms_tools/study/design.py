@@ -8,6 +8,8 @@ from apms_tools.errors import IncompatibleDataError
 from apms_tools.messages import counted, listed
 
 RUN_COLUMNS = ("run", "bait", "role", "bait_protein", "control_group")
+COMPARISON_COLUMNS = ("batch", "reference")
+"""Optional, and text: which runs were made together, and the bait that a bait is compared with. Empty means none."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -20,6 +22,8 @@ class Design:
     origin: str
     """Where it came from, for messages."""
     rows: pd.DataFrame
+    prefers_runs: bool = False
+    """Data that has all the runs by name was made with this design, and its files need no matching."""
 
     def __post_init__(self) -> None:
         _require_agreement(self.rows, "run", RUN_COLUMNS[1:], self.origin)
@@ -43,6 +47,16 @@ class Design:
                 runs.loc[joined.index, column] = joined
         runs = runs.reset_index(drop=True).assign(input_order=range(len(runs)))
         return runs.sort_values("run", ignore_index=True)
+
+
+def filled_in(runs: pd.DataFrame) -> pd.DataFrame:
+    """What is typed once holds for all the rows of a bait, or of a control run."""
+    owners = [runs["role"], runs["bait"].where(runs["role"] == "bait", runs["run"])]
+    for column in ("bait_protein", "control_group"):
+        cells = runs[column].mask(runs[column] == "") if column in runs else None
+        filled = "" if cells is None else cells.fillna(cells.groupby(owners).transform("first")).fillna("")
+        runs = runs.assign(**{column: filled})
+    return runs
 
 
 def groups_in(cell: str) -> frozenset[str]:
@@ -83,5 +97,6 @@ def _require_agreement(rows: pd.DataFrame, key: str, columns: tuple[str, ...], o
             if first.setdefault(name, cell) != cell:
                 raise IncompatibleDataError(
                     f"{origin}: the rows of {key} '{name}' disagree on '{column}': "
-                    f"{listed([first[name], cell])}. Make them agree, or name the {key}s apart."
+                    f"{listed([first[name], cell])}. Make them agree, or name the {key}s apart"
+                    + (", as -split_by does by a column of conditions." if key == "bait" else ".")
                 )

@@ -5,6 +5,8 @@ import unicodedata
 from collections.abc import Callable, Mapping, Sequence
 from urllib.parse import unquote
 
+import pandas as pd
+
 from apms_tools.errors import IncompatibleDataError
 from apms_tools.messages import counted, listed, suggestion
 from apms_tools.study.design import Design
@@ -14,6 +16,8 @@ _FILE_ENDINGS = re.compile(
     r"|featurexml|xml|txt|tsv|gz|bz2|zip))+$",
     re.IGNORECASE,
 )
+_LIKE_PATH = re.compile(r"\\|^([/~]|\.+/|[A-Za-z]:/|(?i:file:))|\w/[^/]+\w/\w")
+"""A slash alone makes no folder: Gene+/+ 1 and WT/KO_1 are names."""
 
 
 def file_name(path: str) -> str:
@@ -25,6 +29,12 @@ def file_name(path: str) -> str:
 def run_name(path: str) -> str:
     """A file's name without its folder or endings. Other dots stay: ``ZnF.HIT1`` is a name."""
     return _FILE_ENDINGS.sub("", file_name(path))
+
+
+def short_names(files: pd.Series) -> pd.Series:
+    """Files that share a name keep their folders, or they would be taken for fractions of one run."""
+    runs = files.map(lambda name: run_name(name) if _LIKE_PATH.search(name) or _FILE_ENDINGS.search(name) else name)
+    return runs.astype("str").mask(runs.duplicated(keep=False) | (runs == ""), files)
 
 
 def loose_name(path: str) -> str:
@@ -47,6 +57,8 @@ def match_sources(design: Design, sources: Sequence[str], headers: Mapping[str, 
     looked for under its own name: a search engine may have merged its fractions already.
     """
     runs = design.rows["run"].tolist()
+    if design.prefers_runs and set(runs) <= set(sources):
+        return {run: run for run in runs}
     wanted = [file or run for file, run in zip(design.rows["file"].tolist(), runs, strict=True)]
     row_of_source = _match([(headers or {}).get(name, name) for name in wanted], sources, design.origin)
     run_of_source = {source: runs[row] for source, row in row_of_source.items()}

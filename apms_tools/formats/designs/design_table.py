@@ -1,4 +1,4 @@
-"""Design files: ours, with a header; SAINT's bait file, without one; OpenMS's; and SDRF.
+"""Design files: ours, with a header; SAINT's bait file, without one; OpenMS's; SDRF; and FragPipe's manifest.
 
 run      bait   role     bait_protein
 ip_1     FLAG   bait     P04637
@@ -13,12 +13,15 @@ from pathlib import Path
 import pandas as pd
 
 from apms_tools.errors import EmptyInputError, IncompatibleDataError, ParameterError
-from apms_tools.formats.designs import openms_design, sdrf
+from apms_tools.formats.designs import fragpipe_manifest, openms_design, sdrf
+from apms_tools.formats.designs.arrangement import arranged
+from apms_tools.formats.designs.doubts import REPLICATE, warn_of_headers
+from apms_tools.formats.request import ReadOptions
 from apms_tools.formats.tables.table import Table, header_key
 from apms_tools.formats.tables.table_reading import read_start, read_table
 from apms_tools.messages import listed, log, suggestion
-from apms_tools.study.design import RUN_COLUMNS, Design
-from apms_tools.study.matching import run_name
+from apms_tools.study.design import COMPARISON_COLUMNS, RUN_COLUMNS, Design, filled_in
+from apms_tools.study.matching import short_names
 
 _PLAIN_RUN_HEADERS = ("run", "run name", "run id", "idRun")
 RUN_HEADERS = (
@@ -35,41 +38,45 @@ _HEADERS = {
     "control_group": ("control_group",),
     "file": ("file", "file name", "raw file"),
 }
-_EXPECTED = (*RUN_HEADERS, "name", "role", "T/C", *_HEADERS["file"], sdrf.FILE_HEADER, openms_design.FILE_HEADER)
-_REPLICATE = re.compile(r"(msstats)?(bio(logical)?)?rep(licates?)?(no|number|id)?")
+_LAST_RUN_HEADERS = ("name", "label")
+"""They name the runs only in a design that has no other column to do so. DEP's has 'label'."""
+_EXPECTED = (
+    *RUN_HEADERS,
+    *_LAST_RUN_HEADERS,
+    "role",
+    "T/C",
+    *_HEADERS["file"],
+    sdrf.FILE_HEADER,
+    openms_design.FILE_HEADER,
+)
 _ROLES = {"bait": "bait", "t": "bait", "test": "bait", "control": "control", "c": "control", "ctrl": "control"}
 
 
-def read_design(path: Path, control_baits: Sequence[str] = ()) -> Design:
-    start = read_start(path, _EXPECTED)
-    if start.find(openms_design.FILE_HEADER):
-        table = openms_design.openms_runs(path)
-    elif start.find(sdrf.FILE_HEADER):
-        table = sdrf.sdrf_runs(read_table(path, expect=[sdrf.FILE_HEADER]))
-    elif not _like_bait_file(start) and start.find(*_EXPECTED):
-        table = read_table(path, expect=_EXPECTED)
-    else:
-        table = _bait_file(path)
+def read_design(path: Path, options: ReadOptions | None = None) -> Design:
+    options = options or ReadOptions()
+    table, prefers_runs = (
+        fragpipe_manifest.manifest_runs(path) if fragpipe_manifest.is_manifest(path) else (_design_table(path), False)
+    )
     if not len(table):
         raise EmptyInputError(f"{path} lists no runs. Add a row for each.")
-    table = _under_our_headers(table)
+    table = _under_our_headers(table, options)
     table.refuse_duplicates(
         ["run", "file"] if "file" in table.cells else ["run"],
         "Replicates need a name each; fractions of one run need a 'file' each.",
     )
     if "role" not in table.cells or (table.cells["role"] == "").all():
         baits = table.names("bait")
-        if not control_baits:
+        if not options.control_baits:
             raise IncompatibleDataError(
                 f"{path} gives no roles. Write 'bait' or 'control' for each run in a column 'role'; or say with "
                 f"-control_baits which of these are controls (or none): {listed(baits.unique(), most=30)}."
             )
         table = table.with_cells("role", "bait")
-    runs = with_controls(run_cells(table), control_baits, str(path))
+    runs = arranged(with_controls(run_cells(table), options.control_baits, str(path)), options, str(path))
     baits = runs["bait"][runs["role"] == "bait"].drop_duplicates()
     if len(alike := baits[baits.str.normalize("NFKC").map(header_key).duplicated(keep=False)]):
         log.warning(f"{path}: {listed(alike)} count as different baits. If they are one, spell them alike.")
-    return Design.of(str(path), _filled_in(runs))
+    return replace(Design.of(str(path), filled_in(runs)), prefers_runs=prefers_runs)
 
 
 def run_cells(table: Table) -> pd.DataFrame:
@@ -99,27 +106,37 @@ def with_controls(runs: pd.DataFrame, control_baits: Sequence[str], origin: str)
     return runs.assign(role=runs["role"].mask(baits.isin([name.lower() for name in control_baits]), "control"))
 
 
-def design_template(sources: Sequence[str]) -> pd.DataFrame:
-    """A row for each run found, with ``bait`` and ``role`` left for the user."""
-    files = pd.Series(sorted(sources), dtype="str")
-    return pd.DataFrame({"run": _short_names(files), **dict.fromkeys(RUN_COLUMNS[1:], ""), "file": files})
-
-
 def design_frame(runs: pd.DataFrame) -> pd.DataFrame:
     """A study's runs as a design for that study's own table."""
-    return runs[[name for name in RUN_COLUMNS if (runs[name] != "").any()]]
+    return runs[[name for name in (*RUN_COLUMNS, *COMPARISON_COLUMNS) if name in runs and (runs[name] != "").any()]]
+
+
+def _design_table(path: Path) -> Table:
+    start = read_start(path, _EXPECTED)
+    if start.find(openms_design.FILE_HEADER):
+        return openms_design.openms_runs(path)
+    if start.find(sdrf.FILE_HEADER):
+        return sdrf.sdrf_runs(read_table(path, expect=[sdrf.FILE_HEADER]))
+    if not _like_bait_file(start) and start.find(*_EXPECTED):
+        return read_table(path, expect=_EXPECTED)
+    return _bait_file(path)
+
+
+def _is_role(cell: str) -> bool:
+    """Of a first row that was taken for a header, in which a cell that comes twice gains a number."""
+    return re.sub(r"_\d+$", "", cell.lower()) in _ROLES
 
 
 def _like_bait_file(start: Table) -> bool:
     """Its third column holds roles from the first row on, so a first run called 'IP' is no header."""
     return start.cells.shape[1] == 3 and all(
-        cell.lower() in _ROLES for cell in [start.cells.columns[2], *start.cells.iloc[:1, 2]]
+        _is_role(cell) for cell in [start.cells.columns[2], *start.cells.iloc[:1, 2]]
     )
 
 
 def _bait_file(path: Path) -> Table:
     first = read_start(path, ()).cells.columns
-    if len(first) > 2 and not any(cell.lower() in _ROLES for cell in first[2:]) and first[0] != "column_1":
+    if len(first) > 2 and not any(map(_is_role, first[2:])) and first[0] != "column_1":
         raise IncompatibleDataError(
             f"{path} begins with {listed(first)}. Head a design's columns 'run', 'bait' and 'role'; "
             "only SAINT's bait file, whose third column holds T or C, needs no header."
@@ -127,18 +144,9 @@ def _bait_file(path: Path) -> Table:
     return read_table(path, headers=("run", "bait", "role"))
 
 
-def _filled_in(runs: pd.DataFrame) -> pd.DataFrame:
-    """What is typed once holds for all the rows of a bait, or of a control run."""
-    owners = [runs["role"], runs["bait"].where(runs["role"] == "bait", runs["run"])]
-    for column in runs.columns.intersection(["bait_protein", "control_group"]):
-        typed = runs[column].mask(runs[column] == "")
-        runs = runs.assign(**{column: typed.fillna(typed.groupby(owners).transform("first")).fillna("")})
-    return runs
-
-
 def _refuse_merged_replicates(table: Table, run: str) -> None:
     """A 'sample' or 'experiment' may mean a condition, whose replicates must not be added up as fractions."""
-    for column in filter(lambda name: _REPLICATE.fullmatch(header_key(name)), table.cells.columns):
+    for column in filter(lambda name: REPLICATE.fullmatch(header_key(name)), table.cells.columns):
         pairs = table.cells.loc[table.cells[column] != "", [run, column]].drop_duplicates()
         if len(merged := pairs[run][pairs[run].duplicated()].unique()):
             raise IncompatibleDataError(
@@ -147,26 +155,24 @@ def _refuse_merged_replicates(table: Table, run: str) -> None:
             )
 
 
-def _under_our_headers(table: Table) -> Table:
+def _under_our_headers(table: Table, options: ReadOptions) -> Table:
     renamed = {found: name for name, headers in _HEADERS.items() if (found := table.find(*headers))}
     # 'Type' is a role only where it holds roles.
     if "role" not in renamed.values() and (kind := table.find("type")) and table.cells[kind].iloc[0].lower() in _ROLES:
         renamed[kind] = "role"
+    warn_of_headers([renamed.get(name, name) for name in table.cells.columns], str(table.path))
     run = table.find(*RUN_HEADERS)
     if not table.find(*_HEADERS["file"]):
         remedy = "Give that header to the column that names the runs."
-        renamed[table.require(*RUN_HEADERS, "name", remedy=remedy)] = "run"
+        renamed[table.require(*RUN_HEADERS, *_LAST_RUN_HEADERS, remedy=remedy)] = "run"
     elif run and not table.find(*_PLAIN_RUN_HEADERS):
         _refuse_merged_replicates(table, run)
-    table = replace(table, cells=table.cells.rename(columns=renamed))
+    # A column such as 'condition' may name the baits. If an option names it too, it must be there down the chain.
+    asked = {table.find(name) for name in (options.split_by, options.batch_column) if name}
+    kept = [found for found, name in renamed.items() if found in asked and header_key(found) != header_key(name)]
+    table = replace(table, cells=table.cells.rename(columns=renamed).join(table.cells[kept]))
     if "file" in table.cells and "run" not in table.cells:
-        return table.with_cells("run", _short_names(table.names("file")))
+        return table.with_cells("run", short_names(table.names("file")))
     if "file" not in table.cells and table.names("run").str.contains(r"\\|^/").all():
-        return table.with_cells("file", table.cells["run"]).with_cells("run", _short_names(table.cells["run"]))
+        return table.with_cells("file", table.cells["run"]).with_cells("run", short_names(table.cells["run"]))
     return table
-
-
-def _short_names(files: pd.Series) -> pd.Series:
-    """Files that share a name keep their folders, or they would be taken for fractions of one run."""
-    runs = files.map(run_name).astype("str")
-    return runs.mask(runs.duplicated(keep=False) | (runs == ""), files)

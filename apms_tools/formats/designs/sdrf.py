@@ -9,7 +9,6 @@ from dataclasses import replace
 import pandas as pd
 
 from apms_tools.formats.tables.table import Table
-from apms_tools.messages import listed, log
 
 FILE_HEADER = "comment[data file]"
 
@@ -27,11 +26,6 @@ def sdrf_runs(table: Table) -> Table:
     # Some files give all the pull-downs from one culture the same source name.
     if not runs.drop_duplicates()["run"].is_unique:
         runs["run"] = runs.agg(" ".join, axis="columns")
-    if pooled := [name for name in factors if (runs.groupby("bait")[name].nunique() > 1).any()]:
-        log.warning(
-            f"{table.path}: runs that differ in {listed(pooled)} count as replicates of their bait. "
-            "To score conditions apart, write a design with a bait name for each."
-        )
     if role := table.find("role", "comment[role]", "characteristics[role]"):
         runs["role"] = table.cells[role]
     return replace(table, cells=runs.assign(file=table.names(FILE_HEADER)))
