@@ -138,6 +138,7 @@ def test_flagged_rows_are_counted_and_contaminants_can_stay(importing, capsys):
         (("prey ip", "P1 1"), {}, "1 run that the data lacks: 'gfp'"),
         (("prey a/ip.raw b/ip.raw gfp", "P1 1 2 3"), {}, "'ip' matches several runs"),
         (("run prey", "ip P1"), {}, "no column 'value'"),
+        (("prey ip gfp", "P1 0 0"), {}, "No run of the study has a value above 0"),
         (MATRIX[:1], {}, "a header but no rows"),
         (MATRIX, {"value_columns": "Abundance*"}, "no column of"),
         (MATRIX, {"design": None}, "Give -design"),
@@ -152,7 +153,7 @@ def test_flagged_rows_are_counted_and_contaminants_can_stay(importing, capsys):
         (MATRIX, {"design": ("File Sample Bait Role BioRep", "ip A A T 1", "gfp A A T 2")}, "differ in 'BioRep'"),
         ("Dear all,\nthe results follow.\n", {}, "no format that -in takes"),
     ],
-    ids=range(24),
+    ids=range(25),
 )
 def test_bad_input_gets_its_cause(importing, capsys, content, options, cause):
     assert importing(content, **options) in (3, 4, 6, 7, 11)
@@ -162,18 +163,17 @@ def test_bad_input_gets_its_cause(importing, capsys, content, options, cause):
 @pytest.mark.parametrize(
     ("content", "options", "warning"),
     [
-        (("prey ip gfp", "P1 12.5 0", "P2 1.5 2"), {}, "taken for the measure 'count'"),
+        (("prey ip gfp", "P1 12.5 0", "P2 1.5 2"), {}, "taken for spectral counts"),
         (("prey ip gfp", "P1 24.3 _", "P2 21.7 22.1"), {"force": True}, "logged intensities"),
         ((*MATRIX, "P3 2-Sep 1 1", "P4 45352 1 1"), {}, "'2-Sep', '45352'"),
         (("ip myc P1 12", "gfp GFP P1 4"), {}, "'ip: myc, not p53'"),
         (("prey ip gfp spare", "P1 1 2 3"), {}, "does not list: 'spare'"),
         (("prey ip gfp", "P1 1 0"), {}, "Nothing was detected in 'gfp'"),
         ("prey,ip,gfp\nP1,1,1", {}, "Check that line 2 is whole"),
-        (("prey ip gfp", "P1 0 0"), {}, "has no value above 0"),
         (MATRIX, {"preys": ("P1 491 MDM2",)}, "no length for 1 prey: 'P2'"),
         (MATRIX, {"design": ("run bait role", "ip p53 T", "gfp P53 T")}, "count as different baits"),
     ],
-    ids=range(10),
+    ids=range(9),
 )
 def test_doubtful_input_gets_a_warning(importing, capsys, content, options, warning):
     assert isinstance(importing(content, **options), pd.DataFrame)

@@ -56,6 +56,7 @@ READ_OPTIONS = (
             "Tables: the base of the logarithms that the values are. auto: as the format is known to have them",
             ("auto", "2", "10", "e", "no"),
         ),
+        flag("keep_doubtful", "Tables: keep the rows that the search engine rates as of low confidence", advanced=True),
         text("sheet", "Workbooks: the sheet that holds the data, by its name or number", advanced=True),
         choice(
             "repeats",

@@ -1,18 +1,23 @@
 """The table of readers, and telling the formats apart by content."""
 
 import re
-from collections.abc import Callable
 from pathlib import Path
 
 from apms_tools.errors import IncompatibleDataError
 from apms_tools.formats.designs.design_table import BAIT_HEADERS
-from apms_tools.formats.quantities import diann, fragpipe, maxquant, saint_files, scaffold
+from apms_tools.formats.engines import ENGINES
+from apms_tools.formats.quantities.engine import Engine
+from apms_tools.formats.quantities.families import run_columns
 from apms_tools.formats.quantities.long_table import SOURCE_HEADERS, VALUE_HEADERS, read_long_table
-from apms_tools.formats.quantities.matrix import run_columns
-from apms_tools.formats.quantities.protein_rows import GENE_HEADERS, PREY_HEADERS, prey_column
+from apms_tools.formats.quantities.matrix import read_matrix
+from apms_tools.formats.quantities.opening import open_start
+from apms_tools.formats.quantities.protein_rows import GENE_HEADERS, PREY_HEADERS, peptide_column, prey_column
+from apms_tools.formats.quantities.reports import declares, read_report
+from apms_tools.formats.quantities.saint_files import read_interactions
 from apms_tools.formats.request import ReadOptions
-from apms_tools.formats.tables.table import Table, header_key, numeric_share
-from apms_tools.formats.tables.table_reading import peek_text, read_start
+from apms_tools.formats.tables.table import Table, Values, header_key, numeric_share
+from apms_tools.formats.tables.table_reading import peek_text
+from apms_tools.study.design import Design
 from apms_tools.study.detections import Detections
 
 STUDY = "study table"
@@ -20,31 +25,18 @@ IDENTIFICATIONS = "identifications"
 SAINT = "SAINT interaction file"
 LONG = "long table"
 MATRIX = "matrix"
-TABLE_READERS: dict[str, Callable[[Path, ReadOptions], Detections]] = {
-    SAINT: saint_files.read_interactions,
-    LONG: read_long_table,
-    "MaxQuant": maxquant.read_protein_groups,
-    "FragPipe": fragpipe.read_combined_protein,
-    "REPRINT": fragpipe.read_reprint,
-    "DIA-NN": diann.read_protein_matrix,
-    "Scaffold": scaffold.read_samples_report,
-}
 
-_SIGNATURES = {
-    "MaxQuant": (("Majority protein IDs", "Protein IDs"), r"(ms/?mscount|lfqintensity|intensity).+"),
-    "FragPipe": (("Entry Name", "Combined Spectral Count", "Indistinguishable Proteins"), r".+spectralcount"),
-    "REPRINT": (("PROTID",), r".+(spc|int|numspecstot)"),
-    "DIA-NN": (("Protein.Group",), r"firstproteindescription"),
-}
-"""One of the headers, and another whose key matches the pattern."""
+_BY_NAME = {engine.name: engine for engine in (*ENGINES, Engine(MATRIX))}
+_EXPECTED = (*PREY_HEADERS, *(header for engine in ENGINES for header in engine.prey), "evidence_version")
 
 
 def recognise(path: Path, options: ReadOptions | None = None) -> str:
+    """One of the kinds above, or an engine's name."""
     options = options or ReadOptions()
-    if kind := _by_first_lines(path):
+    if kind := _by_first_lines(path, options):
         return kind
     named = [name for name in (options.prey_column, options.run_column) if name]
-    start = read_start(path, (*PREY_HEADERS, *named, "evidence_version"))
+    start = open_start(path, options, (*_EXPECTED, *named))
     headers = set(map(header_key, start.cells.columns))
 
     def has(*names: str) -> bool:
@@ -58,21 +50,47 @@ def recognise(path: Path, options: ReadOptions | None = None) -> str:
         raise IncompatibleDataError(f"{path} is a table of scores. Give the study that was scored.")
     if has("role") and not has(*PREY_HEADERS, *named):
         raise IncompatibleDataError(f"{path} is a design: it names no preys. Give it as -design.")
-    if options.run_column or (has(*PREY_HEADERS, *named) and _has_runs_in_rows(start, options)):
+    is_long = bool(options.run_column) or (has(*PREY_HEADERS, *named) and _has_runs_in_rows(start, options))
+    for engine in ENGINES:
+        if engine.wrote(start, headers) and _suits(engine, start, options, is_long=is_long):
+            if engine.refusal:
+                raise IncompatibleDataError(f"{path} is {engine.name}. {engine.refusal}")
+            return engine.name
+    if is_long:
         return LONG
-    for kind, (names, pattern) in _SIGNATURES.items():
-        if has(*names) and any(re.fullmatch(pattern, header) for header in headers) and not options.value_columns:
-            return kind
     return SAINT if not has(*PREY_HEADERS, *GENE_HEADERS, *named) and _like_interactions(start) else MATRIX
 
 
-def _by_first_lines(path: Path) -> str | None:
-    start = peek_text(path).lstrip()
+def read_quantities(path: Path, kind: str, options: ReadOptions, design: Design | None = None) -> Detections:
+    """A file of any kind but a study table or identifications."""
+    if kind in (SAINT, LONG):
+        return (read_interactions if kind == SAINT else read_long_table)(path, options)
+    engine = _BY_NAME[kind]
+    if engine.read:
+        return engine.read(path, options)
+    if engine.run or engine.peptides:
+        return read_report(path, engine, options)
+    return read_matrix(path, engine, options, design)
+
+
+def _by_first_lines(path: Path, options: ReadOptions) -> str | None:
+    start = peek_text(path, values=Values(options.sheet)).lstrip()
     if re.match(rb"<[?!A-Za-z_]|MTD\s", start) or re.search(rb"(?i)MTD\W+mzTab-|\bP[RS]H\t(accession|sequence)", start):
         return IDENTIFICATIONS
     if start.startswith(b">"):
         raise IncompatibleDataError(f"{path} is a FASTA file. Give it as -preys.")
-    return "Scaffold" if re.search(rb"(?i)samples report created on|identified proteins \(\d", start) else None
+    return next((engine.name for engine in ENGINES if engine.opening and re.search(engine.opening, start)), None)
+
+
+def _suits(engine: Engine, start: Table, options: ReadOptions, *, is_long: bool) -> bool:
+    """Someone may have reshaped an engine's table, or name columns of which its declaration knows nothing."""
+    if engine.refusal:
+        return not (options.prey_column or options.value_columns)
+    if not (engine.run or engine.peptides):
+        return not is_long
+    if start.find(*BAIT_HEADERS) and not peptide_column(start):
+        return False
+    return (bool(engine.run) or not is_long) and (not options.value_columns or declares(engine, start, options))
 
 
 def _has_runs_in_rows(start: Table, options: ReadOptions) -> bool:
@@ -91,7 +109,7 @@ def _has_runs_in_rows(start: Table, options: ReadOptions) -> bool:
     # Runs that are numbered come in blocks, or share their preys.
     if is_numeric and (cells != cells.shift()).mean() > 0.2 and start.cells[prey_column(start, options)].is_unique:
         return False
-    return len(run_columns(start, column)) < 2
+    return len(run_columns(start, start.cells.columns.drop(column))) < 2
 
 
 def _like_interactions(start: Table) -> bool:

@@ -20,6 +20,7 @@ class ReadOptions:
     batch_column: str | None = None
     quantity: str | None = None
     logged: str = "auto"
+    keep_doubtful: bool = False
     sheet: str | None = None
     repeats: str = "refuse"
     threads: int = 1

@@ -9,7 +9,7 @@ import zlib
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
-from typing import Any, BinaryIO
+from typing import Any, BinaryIO, cast
 
 from apms_tools.errors import CorruptInputError, EmptyInputError, InputNotReadableError
 from apms_tools.files import check_readable
@@ -20,6 +20,7 @@ MOST_BYTES = 8 * 2**30
 MOST_CELLS = 500_000_000
 MOST_EXPANSION = 300
 _ANY_EXPANSION_BELOW = 64 * 2**20
+_MEASURED_ABOVE = 256 * 2**20
 
 _MARKS = {
     codecs.BOM_UTF32_LE: "utf-32",
@@ -48,9 +49,9 @@ def open_input(path: Path) -> Iterator[BinaryIO]:
         start = stream.read(10)
         stream.seek(0)
         if start.startswith(b"\x1f\x8b"):
-            yield io.BufferedReader(_Unpacked(gzip.GzipFile(fileobj=stream), path), 2**16)
+            yield io.BufferedReader(_Unpacked(gzip.GzipFile(fileobj=stream), stream, path), 2**16)
         elif re.match(rb"BZh\d(1AY&SY|\x17rE8P\x90)", start):
-            yield io.BufferedReader(_Unpacked(bz2.BZ2File(stream), path), 2**16)
+            yield io.BufferedReader(_Unpacked(bz2.BZ2File(stream), stream, path), 2**16)
         else:
             yield stream
 
@@ -67,8 +68,29 @@ def read_bytes(path: Path) -> bytes:
         whole = io.BytesIO()
         while piece := stream.read(2**24):
             whole.write(piece)
-            check_size(path, whole.tell())
+            if whole.tell() - len(piece) <= max(_MEASURED_ABOVE, path.stat().st_size) < whole.tell():
+                _check_unpacked_size(path)
     return whole.getvalue()
+
+
+def line_blocks(path: Path, size: int) -> Iterator[bytes]:
+    """A text file in blocks of whole lines, of about this size. UTF-16 and UTF-32 become UTF-8."""
+    with open_input(path) as stream:
+        wide = _wide_encoding(stream.read(200))
+    with open_input(path) as packed:
+        stream = cast("BinaryIO", codecs.EncodedFile(packed, "utf-8", wide)) if wide else packed
+        try:
+            while block := stream.read(size):
+                block += stream.readline(size)
+                # A quoted cell may go on in the next lines.
+                is_open = b'"' in block and block.count(b'"') % 2 == 1
+                rest: list[bytes] = []
+                while is_open and len(rest) < 100:
+                    rest.append(stream.readline(size))
+                    is_open = rest[-1].count(b'"') % 2 == 0
+                yield b"".join([block, *rest])
+        except UnicodeError as error:
+            raise CorruptInputError(f"{path} is {wide} text that is cut off or damaged. Copy it again.") from error
 
 
 def check_size(path: Path, size: int) -> None:
@@ -76,8 +98,8 @@ def check_size(path: Path, size: int) -> None:
         raise InputNotReadableError(f"{path} holds more than {MOST_BYTES >> 30} GB, which is the limit. Split it.")
 
 
-def check_expansion(path: Path, unpacked: int) -> None:
-    if unpacked > _ANY_EXPANSION_BELOW and unpacked > MOST_EXPANSION * path.stat().st_size:
+def check_expansion(path: Path, unpacked: int, packed: int) -> None:
+    if unpacked > _ANY_EXPANSION_BELOW and unpacked > MOST_EXPANSION * packed:
         raise InputNotReadableError(
             f"{path} unpacks to more than {MOST_EXPANSION} times its size, which is the limit. "
             "If it is sound, unpack it first."
@@ -127,9 +149,17 @@ def line_at(content: bytes, position: int) -> int:
     return feeds + content.count(b"\r", 0, position) - content.count(b"\r\n", 0, position) + 1
 
 
+def _check_unpacked_size(path: Path) -> None:
+    """Unpack a large archive without keeping any of it, so that it is refused before the memory is spent."""
+    size = 0
+    with open_input(path) as stream:
+        while piece := stream.read(2**24):
+            check_size(path, size := size + len(piece))
+
+
 class _Unpacked(io.RawIOBase):
-    def __init__(self, archive: io.BufferedIOBase, path: Path) -> None:
-        self._archive, self._path, self._size = archive, path, 0
+    def __init__(self, archive: io.BufferedIOBase, packed: BinaryIO, path: Path) -> None:
+        self._archive, self._packed, self._path, self._size = archive, packed, path, 0
 
     def readable(self) -> bool:
         return True
@@ -141,7 +171,7 @@ class _Unpacked(io.RawIOBase):
             fault = "cut off" if isinstance(error, EOFError) else f"damaged ({error})"
             raise CorruptInputError(f"{self._path} is an archive that is {fault}. Copy it again.") from error
         self._size += size
-        check_expansion(self._path, self._size)
+        check_expansion(self._path, self._size, self._packed.tell())
         return size
 
 

@@ -16,7 +16,7 @@ from apms_tools.errors import EmptyInputError
 from apms_tools.formats.designs.design_table import run_cells
 from apms_tools.formats.quantities.measures import settle_measure
 from apms_tools.formats.request import ReadOptions
-from apms_tools.formats.tables.table import Table
+from apms_tools.formats.tables.table import Table, Values
 from apms_tools.formats.tables.table_reading import read_table
 from apms_tools.formats.tables.table_writing import write_pieces
 from apms_tools.messages import listed, log
@@ -38,7 +38,9 @@ _ROWS_AT_ONCE = 200_000
 
 def read_study_table(path: Path, options: ReadOptions | None = None) -> Study:
     """Only ``run``, ``bait``, ``role``, ``prey`` and ``value`` are needed."""
-    table = read_table(path, expect=("measure", "prey")).with_headers(COLUMNS)
+    table = read_table(
+        path, expect=("measure", "prey"), values=Values(options.sheet if options else None)
+    ).with_headers(COLUMNS)
     if not len(table):
         raise EmptyInputError(f"{path} has a header but no rows. Check the step that wrote it.")
     table.refuse_duplicates(["run", "prey"], "Keep one row, or rename the run of a replicate.")

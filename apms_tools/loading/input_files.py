@@ -6,11 +6,10 @@ from pathlib import Path
 
 from apms_tools.errors import IncompatibleDataError
 from apms_tools.formats import readers
-from apms_tools.formats.quantities.matrix import read_matrix
 from apms_tools.formats.request import ReadOptions
 from apms_tools.formats.study_table import read_study_table
 from apms_tools.study import Study
-from apms_tools.study.assembly import as_detections, concatenate
+from apms_tools.study.assembly import as_detections, concatenate, refuse_empty
 from apms_tools.study.design import Design
 from apms_tools.study.detections import Detections
 
@@ -32,10 +31,8 @@ def read_parts(
     for path, kind in formats.items():
         if kind == readers.STUDY:
             parts.append((as_detections(read_saved_study(path, options), str(path)), kind))
-        elif kind == readers.MATRIX:  # the only table that leaves it to the design to say which columns are runs
-            parts.append((read_matrix(path, options, design), kind))
         elif kind != readers.IDENTIFICATIONS:
-            parts.append((readers.TABLE_READERS[kind](path, options), kind))
+            parts.append((readers.read_quantities(path, kind, options, design), kind))
     if identifications := [path for path, kind in formats.items() if kind == readers.IDENTIFICATIONS]:
         from apms_tools.loading.searches import read_identifications
 
@@ -51,4 +48,5 @@ def read_saved_study(path: Path, options: ReadOptions) -> Study:
             f"{path} is a study of the measure '{study.measure}', not '{options.measure}'. "
             "Import the raw files again with that -measure."
         )
+    refuse_empty(study, str(path))
     return study

@@ -9,12 +9,12 @@ import numpy as np
 import pandas as pd
 
 from apms_tools.arrays import Ints
-from apms_tools.errors import IncompatibleDataError
+from apms_tools.errors import EmptyInputError, IncompatibleDataError
 from apms_tools.messages import counted, listed, log
 from apms_tools.study.design import Design
 from apms_tools.study.detections import Detections
 from apms_tools.study.matching import file_name, match_sources, run_name
-from apms_tools.study.study import Study, sorted_rows
+from apms_tools.study.study import Study, names_in, sorted_rows
 
 
 def assemble(detections: Detections, design: Design, carried: pd.DataFrame | None = None) -> Study:
@@ -54,7 +54,17 @@ def _placed(detections: Detections, design: Design, run_of_source: Mapping[str, 
     source_codes, sources = pd.factorize(detections.rows["source"])
     run_of_code = np.array([position.get(run_of_source.get(name, ""), -1) for name in sources], dtype=np.int32)
     rows = detections.rows.drop(columns="source").assign(run_index=run_of_code[source_codes])
-    return build_study(detections.measure, runs, rows[rows["run_index"] >= 0] if (run_of_code < 0).any() else rows)
+    study = build_study(detections.measure, runs, rows[rows["run_index"] >= 0] if (run_of_code < 0).any() else rows)
+    refuse_empty(study, detections.origin)
+    _warn_of_dropped_baits(study, detections)
+    return study
+
+
+def refuse_empty(study: Study, origin: str) -> None:
+    if not (study.rows["value"].to_numpy() > 0).any():
+        raise EmptyInputError(
+            f"No run of the study has a value above 0 in {origin}. Check the search, or take another -measure."
+        )
 
 
 def build_study(measure: str, runs: pd.DataFrame, rows: pd.DataFrame, steps: Mapping[str, str] | None = None) -> Study:
@@ -121,8 +131,9 @@ def concatenate(parts: Sequence[Detections]) -> Detections:
     described = [part.runs for part in parts if part.runs is not None]
     runs = pd.concat(described, ignore_index=True).fillna("") if described else None
     headers = {header: source for part in parts for header, source in part.headers.items() if header not in holder}
+    contaminants = [name for part in parts for name in part.contaminants]
     origin = listed((part.origin for part in parts), most=3)
-    return Detections(origin, parts[0].measure, list(holder), rows, runs, headers)
+    return Detections(origin, parts[0].measure, list(holder), rows, runs, headers, contaminants)
 
 
 def annotate(study: Study, known: pd.DataFrame, origin: str) -> Study:
@@ -167,6 +178,19 @@ def _warn_of_other_baits(detections: Detections, design: Design, run_of_source: 
         log.warning(
             f"{detections.origin} names another bait than {design.origin} for {counted(len(clashes), 'run')}: "
             f"{listed(clashes, most=5)}. The design is followed; check that it is the right one."
+        )
+
+
+def _warn_of_dropped_baits(study: Study, detections: Detections) -> None:
+    if not (dropped := names_in(";".join(detections.contaminants))):
+        return
+    found = {study.baits[bait] for bait in study.bait_proteins[0]}
+    baits = study.runs[~study.is_control].drop_duplicates("bait")
+    pairs = zip(baits["bait"], baits["bait_protein"], strict=True)
+    if lost := [bait for bait, protein in pairs if bait not in found and names_in(protein) & dropped]:
+        log.warning(
+            f"The bait itself was dropped from {detections.origin} as a contaminant: {listed(lost)}. "
+            "To keep it, add -keep_contaminants."
         )
 
 

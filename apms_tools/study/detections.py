@@ -22,3 +22,5 @@ class Detections:
     """What the data itself says of its sources, if anything: ``run`` and ``bait``, and perhaps more of a design."""
     headers: Mapping[str, str] = field(default_factory=dict)
     """The source of each column, such as ``LFQ intensity ip_1``: a design may name it either way."""
+    contaminants: Sequence[str] = ()
+    """What was dropped as such, each as ``prey;gene``. One may turn out to be a bait."""

@@ -10,7 +10,7 @@ from pathlib import Path
 import pandas as pd
 
 from apms_tools.errors import CorruptInputError
-from apms_tools.formats.quantities.protein_rows import marked
+from apms_tools.formats.quantities.flags import marked
 from apms_tools.formats.streams import line_at, read_utf8
 from apms_tools.formats.tables.table_reading import peek_text
 from apms_tools.identifications.vocabulary import named_contaminant, named_decoy

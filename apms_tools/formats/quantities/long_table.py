@@ -9,16 +9,18 @@ from pathlib import Path
 import pandas as pd
 
 from apms_tools.formats.designs.design_table import BAIT_HEADERS, RUN_HEADERS, roles_in
-from apms_tools.formats.quantities import protein_rows
-from apms_tools.formats.quantities.matrix import run_columns
-from apms_tools.formats.quantities.measures import settle_measure
+from apms_tools.formats.quantities import protein_rows, repeats
+from apms_tools.formats.quantities.families import run_columns
+from apms_tools.formats.quantities.flags import Sieve, without_totals
+from apms_tools.formats.quantities.measures import base_of, read_values, settle_measure
+from apms_tools.formats.quantities.opening import expected_headers, open_table
 from apms_tools.formats.request import ReadOptions
 from apms_tools.formats.tables.table import Table
-from apms_tools.formats.tables.table_reading import read_table
 from apms_tools.messages import log
 from apms_tools.study.detections import Detections
 
-SOURCE_HEADERS = (*RUN_HEADERS, "R.FileName", "raw file", "file name", "file")
+SOURCE_HEADERS = (*RUN_HEADERS, "R.FileName", "raw file", "file name", "file", "AP name", "experiment id")
+_SUBDIVISIONS = ("replicate", "channel", "isotope label type")
 VALUE_HEADERS = {
     "count": ("count", "counts", "countPrey", "spectral count", "spectral counts", "spectra", "spec", "spc"),
     "intensity": ("intensity", "LFQ intensity", "PG.Quantity", "PG.MaxLFQ", "abundance", "area"),
@@ -28,35 +30,58 @@ VALUE_HEADERS = {
 
 
 def read_long_table(path: Path, options: ReadOptions) -> Detections:
-    table = read_table(path, expect=[options.prey_column] if options.prey_column else protein_rows.PREY_HEADERS)
+    table = open_table(path, options, expected_headers(options))
     prey, bait = protein_rows.prey_column(table, options), table.find(*BAIT_HEADERS)
     # Without a column of runs, each bait has one.
     run_headers = [options.run_column] if options.run_column else [*SOURCE_HEADERS, *BAIT_HEADERS]
     run = table.require(*run_headers, remedy="Name the column of runs with -run_column.")
     value, stated = _value_column(table, run, prey, options)
     log.info(f"{path}: the column '{run}' names the runs, '{prey}' names the preys, and '{value}' holds the values.")
+    protein_rows.require_rows(table)
+    baits = table.names(bait) if bait else None
+    table = _with_replicates(table, run, prey)
 
     sources, runs = table.names(run).unique().tolist(), None
-    if bait:
-        runs = pd.DataFrame({"run": table.cells[run], "bait": table.names(bait)})
+    if baits is not None:
+        runs = pd.DataFrame({"run": table.cells[run], "bait": baits})
         runs = (runs.assign(role=roles_in(table, role)) if (role := table.find("role")) else runs).drop_duplicates()
-    table = protein_rows.without_flagged(table, prey, options)
-    rows = protein_rows.described_preys(table, prey)
-    table.refuse_duplicates([run, prey], "Keep one row for each run and protein, or correct -run_column.")
-    values = table.quantities(value, missing=0.0)
+    sieve = Sieve(table, options)
+    table = sieve.sifted(without_totals(table, prey), prey)
+    sieve.report(path, prey)
+    peptides = protein_rows.peptide_column(table)
+    if not (peptides and table.cells.duplicated([run, prey]).any()):
+        peptides = None
+        repeats.check_repeats(
+            table, [run, prey], options, "Keep one row for each run and protein, or correct -run_column."
+        )
+    values = read_values(table, value, base_of(table, [value], options))
     measure = settle_measure(path, values, table.lines, options, stated)
-    return Detections(str(path), measure, sources, rows.assign(source=table.cells[run], value=values), runs)
+    rows = protein_rows.described_preys(table, prey, of_peptides=bool(peptides))
+    rows = rows.assign(source=table.cells[run], value=values)
+    if peptides:
+        rows = repeats.summed_peptides(table, rows.assign(peptide=table.cells[peptides]), measure, options)
+    rows = repeats.merged_repeats(table, rows, options)
+    return Detections(str(path), measure, sources, rows, runs, contaminants=sorted(sieve.contaminants))
+
+
+def _with_replicates(table: Table, run: str, prey: str) -> Table:
+    """CompPASS's input names a run by its experiment and its replicate, and a labelled one needs its channel."""
+    for name in map(table.find, _SUBDIVISIONS):
+        if name and name != run and table.cells.groupby([run, prey])[name].nunique().max() > 1:
+            log.info(f"{table.path}: each '{name}' of a '{run}' is a run.")
+            table = table.with_cells(run, table.names(run) + "_" + table.cells[name])
+    return table
 
 
 def _value_column(table: Table, run: str, prey: str, options: ReadOptions) -> tuple[str, str | None]:
     """The column, and the measure that its header states."""
     remedy = "Name the one column of values with -value_columns."
-    if options.value_columns:
-        return table.require(" ".join(options.value_columns), remedy=remedy), None
+    if named := " ".join(options.value_columns) or options.quantity:
+        return table.require(named, remedy=remedy), None
     for measure, headers in VALUE_HEADERS.items():
         if options.measure in ("auto", measure or options.measure) and (found := table.find(*headers)):
             return found, measure
-    numeric = [name for name in run_columns(table, prey) if name != run]
+    numeric = [name for name in run_columns(table, table.cells.columns.drop(prey)) if name != run]
     if len(numeric) == 1:
         return numeric[0], None
     return table.require("value" if options.measure == "auto" else options.measure, remedy=remedy), None

@@ -5,124 +5,182 @@ Q00987     MDM2  491     12    9
 """
 
 import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
+from contextlib import suppress
 from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
 import pandas as pd
 
-from apms_tools.errors import IncompatibleDataError, ParameterError
-from apms_tools.formats.quantities import protein_rows
-from apms_tools.formats.quantities.measures import settle_measure
+from apms_tools.errors import CorruptInputError, EmptyInputError, IncompatibleDataError
+from apms_tools.formats.quantities import protein_rows, repeats
+from apms_tools.formats.quantities.engine import Engine
+from apms_tools.formats.quantities.families import (
+    Family,
+    columns_by_pattern,
+    find_families,
+    other_choices,
+    wanted_families,
+    without_dwarfs,
+)
+from apms_tools.formats.quantities.flags import Sieve, without_totals
+from apms_tools.formats.quantities.measures import base_of, read_values, settle_measure
+from apms_tools.formats.quantities.opening import expected_headers, open_table, run_of_file
 from apms_tools.formats.request import ReadOptions
-from apms_tools.formats.tables.table import Table, header_key, numeric_share
-from apms_tools.formats.tables.table_reading import read_table
-from apms_tools.messages import counted, listed, log, suggestion
+from apms_tools.formats.tables.table import Table, header_key
+from apms_tools.messages import counted, listed, log
 from apms_tools.study.design import Design
 from apms_tools.study.detections import Detections
 from apms_tools.study.matching import loose_name
 
-Block = tuple[str, str, str]
-"""A search engine's columns of one quantity: its measure, its name, and a pattern whose group is the run."""
-
-_NAMED = (*protein_rows.PREY_HEADERS, *protein_rows.GENE_HEADERS, *protein_rows.LENGTH_HEADERS)
-_ANNOTATION = re.compile(
-    "|".join(map(header_key, (*_NAMED, *protein_rows.FLAG_HEADERS)))
-    + r"|(entrez|entrezgene|tax|taxon|taxonomy)?ids?|entrez|taxonomy|index|rank|no|column\d+|unnamed:\d+|total|sum|mean"
-    r"|(mw|molweight|molecularweight|mass)(\W*k?da\W*)?|(calc)?pi|(protein)?score|(protein)?probability|[pq]value|fdr"
-    r"|(sequence)?coverage(\W*%\W*)?|(unique|razor)?(peptides|psms)|n(proteotypic)?sequences|numberof.*|description|"
-)
+_RUN_HEADER = re.compile(r".*(run|file|sample|experiment|replicate|channel|short)(name|id)?")
 
 
-def read_matrix(path: Path, options: ReadOptions, design: Design | None = None) -> Detections:
-    table = read_table(path, expect=[options.prey_column] if options.prey_column else protein_rows.PREY_HEADERS)
-    prey = protein_rows.prey_column(table, options)
-    columns = _chosen_columns(table, options.value_columns) or {name: name for name in run_columns(table, prey)}
-    listed_runs = set() if design is None else {*map(loose_name, [*design.rows["run"], *design.rows["file"]])} - {""}
-    if not options.value_columns:
-        columns |= {name: name for name in table.cells.columns.drop(prey) if loose_name(name) in listed_runs}
-    if len(others := table.cells.columns.difference([prey, *columns.values()], sort=False)):
-        log.info(f"{path}: the column '{prey}' names the preys. These columns are not read as runs: {listed(others)}.")
+def read_matrix(path: Path, engine: Engine, options: ReadOptions, design: Design | None = None) -> Detections:
+    table = open_table(path, options, expected_headers(options, engine.prey))
+    return matrix_detections(engine.prepare(table) if engine.prepare else table, engine, options, design)
+
+
+def matrix_detections(table: Table, engine: Engine, options: ReadOptions, design: Design | None = None) -> Detections:
+    prey = protein_rows.prey_column(table, options, engine.prey)
+    declared = engine.families(table)
+    families = declared or find_families(table, prey)
+    names = set() if design is None else {*design.rows["run"], *design.rows["file"]} - {""}
+    listed_runs = set(map(loose_name, names))
+    if options.value_columns:
+        columns = columns_by_pattern(table, options.value_columns, families)
+        family = Family("", None, columns, engine.logged)
+    else:
+        family = _chosen_family(table, prey, families, options, names, is_declared=bool(declared))
+    if not (declared or family.label or options.value_columns or design):
+        family = without_dwarfs(table, family)
+    others = table.cells.columns.difference([prey, *family.columns.values()], sort=False)
+    if len(others) and not (declared and family.label):
+        unread = f"These columns are not read as runs: {listed(others)}."
+        log.info(f"{table.path}: the column '{prey}' names the preys. {unread}")
+    if family.label:
+        runs = counted(len(family.columns), "run")
+        log.info(
+            f"{table.path}: using the '{family.label}' columns of {runs}.{other_choices(family, families, options)}"
+        )
+    sources = {run or run_of_file(table.path): header for run, header in family.columns.items()}
     # What the design leaves out may be anything, such as a fold change, so it is not read.
-    used = {run: name for run, name in columns.items() if loose_name(run) in listed_runs} or columns
-    return replace(matrix_detections(table, prey, used, options), sources=list(columns))
+    used = {run: header for run, header in sources.items() if loose_name(run) in listed_runs or header in names}
+    family = family._replace(columns=sources if family in declared or not used else used)
+    table, contaminants = _preys_only(table, prey, engine, options)
+    _warn_of_unquantified(table, family, families)
+    detections = _detections(table, prey, family, options)
+    return replace(detections, sources=list(sources), contaminants=contaminants)
 
 
-def run_columns(table: Table, prey: str) -> list[str]:
-    """The columns of numbers whose header is not that of an annotation."""
-    return [
-        name
-        for name in table.cells.columns.drop(prey)
-        if not (name.startswith("#") or _ANNOTATION.fullmatch(header_key(name)))
-        and numeric_share(table.cells[name]) >= 0.5
-    ]
-
-
-def block_detections(table: Table, prey: str, blocks: Sequence[Block], options: ReadOptions) -> Detections:
-    """From the first block of the wanted measure that holds any value: an engine writes zeros for one it skipped."""
-    found = []
-    for measure, label, pattern in blocks:
-        matches = (re.fullmatch(pattern, name, re.IGNORECASE) for name in table.cells.columns)
-        if columns := {match[1].strip(): match.string for match in matches if match}:
-            found.append((measure, label, columns))
-    if not (usable := [block for block in found if options.measure in ("auto", block[0])]):
-        held = f"; it has {listed(label for _, label, _ in found)}" if found else ""
+def _chosen_family(
+    table: Table, prey: str, families: Sequence[Family], options: ReadOptions, names: set[str], *, is_declared: bool
+) -> Family:
+    """The columns whose whole headers are among the design's ``names``, or else the best family."""
+    listed_runs = set(map(loose_name, names))
+    headed = [name for name in table.cells.columns.drop(prey) if loose_name(name) in listed_runs]
+    by_run = max((len(listed_runs.intersection(map(loose_name, each.columns))) for each in families), default=0)
+    if len(headed) > by_run and not options.quantity:
+        whole = next((each for each in families if set(headed) <= set(each.columns.values())), None)
+        columns = {name: name for name in [*(whole.columns.values() if whole else ()), *headed]}
+        if whole and (is_declared or whole.logged):
+            return whole if names.issuperset(headed) else whole._replace(columns=columns)
+        return Family("", None, columns)
+    if not families:
         raise IncompatibleDataError(
-            f"{table.path} has no columns per run for -measure {options.measure}{held}. "
-            "Choose another -measure, or name the columns with -value_columns."
+            f"{table.path} is in no format that -in takes: it has no columns of counts or intensities for runs, and "
+            f"ratios and statistics cannot be scored. Its first row is {listed(name[:60] for name in table.cells.columns)}. "
+            "Give a search engine's protein table, a matrix, or a table of run, prey and value; or name the columns "
+            "with -value_columns."
         )
-    filled = (block for block in usable if any(np.nansum(table.numbers(name)) > 0 for name in block[2].values()))
-    measure, label, columns = next(filled, usable[0])
-    others = [label for other, label, _ in found if other != measure]
-    rest = f" To use {listed(others)} instead, set -measure." if others and options.measure == "auto" else ""
-    log.info(f"{table.path}: using the '{label}' columns of {counted(len(columns), 'run')}.{rest}")
-    return matrix_detections(table, prey, columns, options, measure)
+    if not is_declared and len(families) == 1 and options.measure != "auto":
+        families = [families[0]._replace(measure=None)]  # the user knows better than a header
+    usable = wanted_families(table, families, options)
+    # An engine writes zeros for a quantity that it skipped.
+    if filled := next((each for each in usable if _has_values(table, each)), None):
+        return filled
+    if other := next((each for each in families if _has_values(table, each)), None):
+        how = f"-measure {other.measure}" if other.measure != usable[0].measure else f"-quantity '{other.label}'"
+        raise EmptyInputError(
+            f"{table.path} has no value above 0 in '{usable[0].label}'. It has some in '{other.label}': give {how}."
+        )
+    return usable[0]
 
 
-def matrix_detections(
-    table: Table, prey: str, columns: Mapping[str, str], options: ReadOptions, measure: str | None = None
-) -> Detections:
-    """``columns`` are each run's. ``measure`` is what the format says that they hold."""
-    if not columns:
-        raise IncompatibleDataError(
-            f"{table.path} is in no format that -in takes: it has no columns of numbers for runs. Its first row is "
-            f"{listed(name[:60] for name in table.cells.columns)}. Give a search engine's protein table, a matrix, "
-            "or a table of run, prey and value."
+def _has_values(table: Table, family: Family) -> bool:
+    return any(table.cells[name].str.contains("[1-9]").any() for name in family.columns.values())
+
+
+def _preys_only(table: Table, prey: str, engine: Engine, options: ReadOptions) -> tuple[Table, list[str]]:
+    """The rows that are preys, each with a name, and the contaminants that went."""
+    protein_rows.require_rows(table)
+    spare = table.find(engine.spare_name) if engine.spare_name else None
+    if spare:
+        table = table.with_cells(prey, table.cells[prey].mask(table.cells[prey].isin(["", "-"]), table.cells[spare]))
+    sieve = Sieve(table, options, engine.flags)
+    full_name = table.find(engine.full_name) if engine.full_name else None
+    group = [found for name in engine.group if (found := table.find(name))]
+    table = sieve.sifted(without_totals(table, prey), prey, full_name=full_name, group=group)
+    sieve.report(table.path, prey)
+    if spare and not options.prey_column:
+        table = table.with_cells(
+            prey, table.cells[prey].mask(table.cells[prey].duplicated(keep=False), table.cells[spare])
         )
-    table = protein_rows.without_flagged(table, prey, options)
-    preys = protein_rows.described_preys(table, prey)
-    table.refuse_duplicates([prey], "Keep one row, or name a column of unique identifiers with -prey_column.")
+    return table, sorted(sieve.contaminants)
+
+
+def _detections(table: Table, prey: str, family: Family, options: ReadOptions) -> Detections:
+    peptides = protein_rows.peptide_column(table)
+    preys = protein_rows.described_preys(table, prey, of_peptides=bool(peptides) and not table.cells[prey].is_unique)
+    if peptides and not table.cells[prey].is_unique:
+        _refuse_hidden_runs(table, family)
+        preys["peptide"] = table.cells[peptides]
+    else:
+        remedy = "Keep one row, or name a column of unique identifiers with -prey_column."
+        repeats.check_repeats(table, [prey], options, remedy)
+    base = base_of(table, list(family.columns.values()), options, family.logged)
     places, values = [], []
-    for name in columns.values():
-        column = table.quantities(name, missing=0.0)
+    for name in family.columns.values():
+        column = read_values(table, name, base)
         places.append(np.flatnonzero(column))
         values.append(column[places[-1]])
-    place, run = np.concatenate(places), np.repeat(np.arange(len(columns)), [len(each) for each in places])
+    place, run = np.concatenate(places), np.repeat(np.arange(len(places)), [len(each) for each in places])
     order = np.argsort(place, kind="stable")
-    place, value, sources = place[order], np.concatenate(values)[order], pd.array(list(columns), dtype="str")
+    place, value, sources = place[order], np.concatenate(values)[order], pd.array(list(family.columns), dtype="str")
     rows = preys.iloc[place].reset_index(drop=True).assign(source=sources.take(run[order]), value=value)
-    measure = settle_measure(table.path, value, table.lines[place], options, measure)
-    headers = {header: run for run, header in columns.items() if header not in columns}
-    return Detections(str(table.path), measure, list(columns), rows, headers=headers)
+    measure = settle_measure(table.path, value, table.lines[place], options, family.measure)
+    if "peptide" in rows:
+        rows = repeats.summed_peptides(table, rows, measure, options)
+    headers = {header: run for run, header in family.columns.items() if header not in family.columns}
+    return Detections(
+        str(table.path), measure, list(family.columns), repeats.merged_repeats(table, rows, options), headers=headers
+    )
 
 
-def _chosen_columns(table: Table, patterns: Sequence[str]) -> dict[str, str]:
-    """Each run's column. Where a pattern has a ``*``, what the first one stands for names the run."""
-    columns: dict[str, str] = {}
-    for pattern in patterns:
-        wanted = re.compile("(.*)".join(map(re.escape, pattern.split("*"))), re.IGNORECASE)
-        if not (matches := list(filter(None, map(wanted.fullmatch, table.cells.columns)))):
-            raise ParameterError(
-                f"-value_columns: no column of {table.path} matches '{pattern}'; its columns are "
-                f"{listed(table.cells.columns, most=30)}.{suggestion(pattern, table.cells.columns)}"
+def _refuse_hidden_runs(table: Table, family: Family) -> None:
+    """Adding up the rows of a long table would pool its runs."""
+    for name in table.cells.columns.difference(list(family.columns.values()), sort=False):
+        if _RUN_HEADER.fullmatch(header_key(name)) and 1 < table.cells[name].nunique() < len(table):
+            raise IncompatibleDataError(
+                f"{table.path} lists peptides, and its column '{name}' seems to name their runs. Give that column as "
+                "-run_column and the one of values as -value_columns, or give the search engine's table of proteins."
             )
-        for match in matches:
-            # Spectronaut numbers its columns: "[1] ip_1.raw.PG.Quantity".
-            run = re.sub(r"^\[\d+\] ", "", match[1].strip() if wanted.groups else "") or match.string
-            if columns.setdefault(run, match.string) != match.string:
-                raise ParameterError(
-                    f"-value_columns: '{columns[run]}' and '{match.string}' would both be the run '{run}'. "
-                    "Let the * stand for more of the name."
-                )
-    return columns
+
+
+def _warn_of_unquantified(table: Table, family: Family, families: Sequence[Family]) -> None:
+    """MaxLFQ gives 0 where a protein shares too few peptides with other runs, as a specific partner may."""
+    summed = next((each for each in families if each.label.lower() == "intensity"), None)
+    if summed is None or "lfq" not in family.label.lower():
+        return
+    if not (runs := [run for run in family.columns if run in summed.columns]):
+        return
+    with suppress(CorruptInputError):  # a column that is not used never stops the import
+        seen, given = (np.array([table.numbers(each.columns[run]) > 0 for run in runs]) for each in (summed, family))
+        if values := int((seen & ~given).sum()):
+            lost = int((seen.any(axis=0) & ~given.any(axis=0)).sum())
+            (log.warning if lost else log.info)(
+                f"{table.path}: '{family.label}' is 0 for {counted(values, 'value')} with an '{summed.label}', "
+                f"which leaves {counted(lost, 'prey')} with none at all. They count as not detected. "
+                f"To use the summed intensities, give -quantity {summed.label}."
+            )

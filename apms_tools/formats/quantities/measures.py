@@ -1,5 +1,6 @@
-"""Which measure a table's values are, and whether they are logarithms already."""
+"""Which measure a table's values are, and undoing their logarithms."""
 
+from collections.abc import Sequence
 from pathlib import Path
 
 import numpy as np
@@ -7,15 +8,59 @@ import numpy as np
 from apms_tools.arrays import Floats, Ints
 from apms_tools.errors import IncompatibleDataError
 from apms_tools.formats.request import ReadOptions
+from apms_tools.formats.tables.table import Table
 from apms_tools.messages import log
 from apms_tools.study.study import MEASURE_NAMES
 
 _LARGEST_COUNT, _LARGEST_MEDIAN_COUNT = 100_000, 1000
 _LARGEST_MEDIAN_SHARED_COUNT = 50
 _LARGEST_LOGARITHM = 45
+_BASES = {"2": 2.0, "10": 10.0, "e": np.e}
+_LARGEST_EXPONENT = np.log(1e18)
+"""No instrument gives an intensity above 1e18."""
+_SMALLEST_MEDIAN_INTENSITY = 16
+_LOGGED_ZERO = ["-inf", "-Inf", "-Infinity", "#NUM!"]
 
 
-def settle_measure(path: Path, values: Floats, lines: Ints, options: ReadOptions, stated: str | None = None) -> str:
+def base_of(table: Table, columns: Sequence[str], options: ReadOptions, known: str | None = None) -> str | None:
+    """The base of the logarithms in these columns: the user's, or the one that is ``known`` of the format."""
+    if options.logged != "auto":
+        return None if options.logged == "no" else options.logged
+    if not known:
+        return None
+    values = np.concatenate([_logarithms(table, name) for name in columns])
+    # The program can be told to write no logarithms.
+    if not len(values := values[np.abs(values) > 0]) or values.max() > _LARGEST_EXPONENT / np.log(_BASES[known]):
+        return None
+    if _BASES[known] ** np.median(values) < _SMALLEST_MEDIAN_INTENSITY:
+        raise IncompatibleDataError(
+            f"{table.path} seems to hold ratios: the median of its values is {np.median(values):.2g}. Give the table "
+            f"of abundances, such as abundance_protein_MD.tsv. If these are logged intensities, give -logged {known}."
+        )
+    log.info(f"{table.path}: the values are logarithms to the base {known}, which are undone.")
+    return known
+
+
+def read_values(table: Table, column: str, base: str | None, *, missing: float | None = 0.0) -> Floats:
+    """A column of counts or intensities, with any logarithm undone. A 0 means 'not detected' on either scale."""
+    if base is None:
+        return table.quantities(column, missing=missing)
+    exponents = np.nan_to_num(_logarithms(table, column))
+    too_large = exponents * np.log(_BASES[base]) > _LARGEST_EXPONENT
+    table.refuse(too_large, column, f"is too large for a logarithm to the base {base}. Correct -logged.")
+    return np.where(exponents == 0, 0.0, _BASES[base] ** exponents)
+
+
+def _logarithms(table: Table, column: str) -> Floats:
+    cells = table.cells[column]
+    return table.with_cells(
+        column, cells.mask(cells.isin(_LOGGED_ZERO), "") if cells.dtype == "str" else cells
+    ).numbers(column)
+
+
+def settle_measure(
+    path: Path, values: Floats, lines: Ints | None, options: ReadOptions, stated: str | None = None
+) -> str:
     """The measure that the file has ``stated``, else the user's, else the one that the values look like."""
     if stated and options.measure not in ("auto", stated):
         raise IncompatibleDataError(
@@ -25,14 +70,17 @@ def settle_measure(path: Path, values: Floats, lines: Ints, options: ReadOptions
     if not len(detected):
         log.warning(f"{path} has no value above 0.")
         return "count" if measure == "auto" else measure
-    if measure != "score" and _like_logarithms(detected):
+    if measure == "auto" and options.logged in _BASES:
+        return "intensity"
+    if measure != "score" and options.logged == "auto" and _like_logarithms(detected):
         first = np.argmax(values > 0)
+        place = "" if lines is None else f", line {lines[first]}"
         message = (
-            f"{path}, line {lines[first]}: {values[first]:g} and the other values, all between {detected.min():g} and "
-            f"{detected.max():g}, look like logged intensities. The tools need them unlogged, as 2^x or 10^x."
+            f"{path}{place}: {values[first]:g} and the other values, all between {detected.min():g} and "
+            f"{detected.max():g}, look like logged intensities. Give their base with -logged 2, 10 or e."
         )
         if measure != "count" and not options.force and np.any(detected % 1):
-            raise IncompatibleDataError(f"{message} If they are no logarithms, give -measure and -force.")
+            raise IncompatibleDataError(f"{message} If they are no logarithms, give -logged no.")
         log.warning(message)
     return _guess(path, detected) if measure == "auto" else measure
 

@@ -1,16 +1,13 @@
-"""What the tables of all search engines share: how a row names its protein, and which rows are no preys."""
+"""What the tables of all search engines share: how a row names its protein, and whether it is a peptide's."""
 
-from collections.abc import Callable
+import re
+from collections.abc import Sequence
 
-import numpy as np
 import pandas as pd
 
-from apms_tools.arrays import Bools
-from apms_tools.errors import EmptyInputError
+from apms_tools.errors import EmptyInputError, IncompatibleDataError
 from apms_tools.formats.request import ReadOptions
-from apms_tools.formats.tables.table import Table, numeric_share
-from apms_tools.identifications.vocabulary import named_contaminant, named_decoy
-from apms_tools.messages import counted, log
+from apms_tools.formats.tables.table import Table, header_key, numeric_share
 
 PREY_HEADERS = (
     *("prey", "idPrey", "prey name", "prey id", "Majority protein IDs", "Protein.Group", "PG.ProteinGroups"),
@@ -18,66 +15,90 @@ PREY_HEADERS = (
     *("protein id", "protein ids", "uniprot", "uniprot id", "protein", "proteins"),
 )
 GENE_HEADERS = ("gene", "genes", "gene name", "gene names", "gene symbol", "PG.Genes", "prey gene", "GENEID")
-LENGTH_HEADERS = ("length", "protein length", "sequence length", "prey length", "lenPrey", "PROTLEN", "# AAs")
+LENGTH_HEADERS = (
+    *("length", "protein length", "sequence length", "prey length", "lenPrey", "PROTLEN", "# AAs", "Number of AAs"),
+    "prot_len",
+)
+DESCRIPTION_HEADERS = (
+    *("Fasta headers", "description", "protein description", "protein descriptions", "prot_desc"),
+    "Master Protein Descriptions",
+)
+_PEPTIDES_PROTEIN_HEADERS = ("Leading razor protein", "Master Protein Accessions", "protein name", "protein groups")
+_PEPTIDE_HEADER = re.compile(
+    r"(pep|eg)?(stripped|modified|annotated|base|full|naked)?(peptide)?(modified)?(seq|sequence)"
+    r"|(modified|stripped)?peptide|(eg)?precursor(id)?|peptidoform"
+)
+_GENE = re.compile(r"\bGN=([^\s;]+)")
 
-_FLAGS = {
-    "decoy": (("Reverse", "Decoy"), named_decoy),
-    "site-only identification": (("Only identified by site",), None),
-    "contaminant": (("Potential contaminant", "Contaminant"), named_contaminant),
-}
-FLAG_HEADERS = tuple(header for headers, _ in _FLAGS.values() for header in headers)
 
-
-def prey_column(table: Table, options: ReadOptions) -> str:
-    """The user's, else one with a usual header, else the first column of text."""
+def prey_column(table: Table, options: ReadOptions, declared: Sequence[str] = ()) -> str:
+    """The user's, else the engine's, else one with a usual header, else the first column of text."""
     if options.prey_column:
         return table.require(options.prey_column, remedy="Correct -prey_column.")
-    texts = (str(name) for name, cells in table.cells.items() if numeric_share(cells) < 0.5)
-    return table.find(*PREY_HEADERS) or next(texts, table.cells.columns[0])
+    if found := table.find(*declared):
+        return found
+    usual = [found] if (found := table.find(*PREY_HEADERS)) else []
+    # A 'Protein Group' or 'Proteins' may be a number, with the names in another column.
+    if usual and header_key(usual[0]) in ("proteingroup", "proteins") and numeric_share(table.cells[usual[0]]) == 1:
+        usual = [
+            name for name in map(table.find, PREY_HEADERS) if name and numeric_share(table.cells[name]) < 1
+        ] or usual
+    if peptides := peptide_column(table):
+        found = table.find(*_PEPTIDES_PROTEIN_HEADERS[:2], *usual, *_PEPTIDES_PROTEIN_HEADERS, *GENE_HEADERS)
+        return found or _refuse_peptides(table, peptides)
+    if usual:
+        return usual[0]
+    texts = (
+        str(name)
+        for name, cells in table.cells.items()
+        if numeric_share(cells) < 0.5 and not cells.isin(["", "+"]).all()
+    )
+    first = next(texts, table.cells.columns[0])
+    return _refuse_peptides(table, first) if _like_peptides(table.cells[first], "[KR]") else first
 
 
-def without_flagged(table: Table, prey: str, options: ReadOptions) -> Table:
-    """Without totals, decoys, site-only identifications and contaminants. A row counts as the first that it is."""
+def peptide_column(table: Table) -> str | None:
+    """The column that shows that the rows are peptides or precursors."""
+    named = (name for name in table.cells.columns if _PEPTIDE_HEADER.fullmatch(header_key(name)))
+    return next((name for name in named if _like_peptides(table.cells[name])), None)
+
+
+def require_rows(table: Table) -> None:
     if not len(table):
         raise EmptyInputError(f"{table.path} has a header but no rows. Check the step that wrote it.")
-    names = table.cells[prey].str.lower()
-    if (totals := names.isin(["total", "totals", "sum", "grand total"]).to_numpy()).any():
-        log.warning(f"{table.path}, line {table.lines[totals][0]} is taken for a row of totals, and skipped.")
-        table = table.where(~totals)
-    dropped, counts = np.zeros(len(table), bool), []
-    for kind, (headers, is_named) in _FLAGS.items():
-        flagged = np.zeros(len(table), bool)
-        if column := table.find(*headers):
-            flagged |= table.cells[column].str.lower().isin(["+", "true", "yes", "x", "1"]).to_numpy()
-        if is_named:
-            # An engine that flags its contaminants has judged the groups itself.
-            flagged |= marked(table.cells[prey], is_named, any_member=kind == "contaminant" and not column)
-        if (flagged & ~dropped).any() and not (kind == "contaminant" and options.keep_contaminants):
-            counts.append(counted(int((flagged & ~dropped).sum()), kind))
-            dropped |= flagged
-    if not counts:
-        return table
-    hint = " To keep the contaminants, add -keep_contaminants." if "contaminant" in counts[-1] else ""
-    log.info(f"{table.path}: of {counted(len(table), 'row')}, dropped {', '.join(counts)}.{hint}")
-    return table.where(~dropped)
 
 
-def marked(preys: pd.Series, is_named: Callable[[str, bool], bool], *, any_member: bool = False) -> Bools:
-    """The groups whose first member, or any, is named so."""
-    groups = pd.Series(preys.unique(), dtype="str")
-    # Every mark has one of these signs, and most names have none.
-    groups = groups[groups.str.contains("[_#-]")]
-    members = slice(None if any_member else 1)
-    found = [each for each in groups.tolist() if any(is_named(name.strip(), True) for name in each.split(";")[members])]
-    return preys.isin(found).to_numpy()
-
-
-def described_preys(table: Table, prey: str) -> pd.DataFrame:
+def described_preys(table: Table, prey: str, *, of_peptides: bool = False) -> pd.DataFrame:
     """Each row's ``prey``, with ``gene`` and ``length`` where the table has them."""
-    preys = pd.DataFrame({"prey": table.names(prey)})
-    if gene := table.find(*GENE_HEADERS):
-        preys["gene"] = table.cells[gene]
+    preys = pd.DataFrame({"prey": table.cells[prey], "gene": genes_in(table)})
+    length = table.find("protein length") if of_peptides else table.find(*LENGTH_HEADERS)
     # A group's lengths, as in "393;341", are of no one protein.
-    if (length := table.find(*LENGTH_HEADERS)) and not table.cells[length].str.contains(";", regex=False).any():
+    if length and not table.cells[length].str.contains(";", regex=False).any():
         preys["length"] = table.quantities(length)
     return preys
+
+
+def genes_in(table: Table) -> pd.Series:
+    """From their own column, and where that has none from the ``GN=`` of a description."""
+    column = table.find(*GENE_HEADERS)
+    genes = table.cells[column] if column else pd.Series("", index=table.cells.index, dtype="str")
+    if (description := table.find(*DESCRIPTION_HEADERS)) and (lacking := genes == "").any():
+        texts = table.cells[description][lacking]
+        found = {text: ";".join(dict.fromkeys(_GENE.findall(text))) for text in texts.unique().tolist()}
+        return genes.mask(lacking, texts.map(found).astype("str"))
+    return genes
+
+
+def _like_peptides(cells: pd.Series, ending: str = "") -> bool:
+    """Short runs of amino acids, once their modifications and neighbours are taken off."""
+    start = cells.head(200)
+    bare = start[start != ""].str.upper().str.replace(r"^\S{1,3}\.|\.\S{1,3}$|\([^)]*\)+|\[[^]]*\]", "", regex=True)
+    bare = bare.str.replace(r"^[_.-]+|[_.\d/+-]+$", "", regex=True)
+    return bool(bare.str.fullmatch(f"[AC-IK-NP-WY]{{5,60}}{ending}").mean() > 0.6)
+
+
+def _refuse_peptides(table: Table, column: str) -> str:
+    raise IncompatibleDataError(
+        f"{table.path} lists peptides, in '{column}', and no column is known to name their proteins. "
+        "Name it with -prey_column, or give the search engine's table of proteins."
+    )

@@ -3,31 +3,45 @@
 inter.txt:  ip_1  p53  Q00987  12        prey.txt:  Q00987  491  MDM2
 """
 
+from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
 import pandas as pd
 import pyarrow as pa
 
-from apms_tools.formats.quantities.measures import settle_measure
+from apms_tools.formats.quantities.measures import base_of, read_values, settle_measure
 from apms_tools.formats.quantities.protein_rows import GENE_HEADERS, LENGTH_HEADERS, PREY_HEADERS
+from apms_tools.formats.quantities.repeats import check_repeats, merged_repeats
 from apms_tools.formats.request import ReadOptions
-from apms_tools.formats.tables.table import numeric_share
+from apms_tools.formats.tables.table import Values, numeric_share
 from apms_tools.formats.tables.table_reading import read_table
 from apms_tools.formats.tables.table_writing import text_lines
+from apms_tools.messages import log
 from apms_tools.study import Study
 from apms_tools.study.detections import Detections
 from apms_tools.study.names import labels
 
 
 def read_interactions(path: Path, options: ReadOptions) -> Detections:
-    table = read_table(path, headers=("run", "bait", "prey", "value"))
-    table.refuse_duplicates(["run", "prey"], "Keep one row, or rename the run of a replicate.")
-    values = table.quantities("value", missing=None)
+    table = read_table(path, headers=("run", "bait", "prey", "value"), values=Values(options.sheet))
+    if _has_bait_first(table.cells):
+        log.warning(f"{path}: the first two columns look swapped, and are read as bait and run, as CRAPome has them.")
+        table = replace(table, cells=table.cells.rename(columns={"run": "bait", "bait": "run"}))
+    check_repeats(table, ["run", "prey"], options, "Keep one row, or rename the run of a replicate.")
+    values = read_values(table, "value", base_of(table, ["value"], options), missing=None)
     rows = pd.DataFrame({"source": table.names("run"), "prey": table.names("prey"), "value": values})
     runs = table.cells[["run", "bait"]].drop_duplicates()
     measure = settle_measure(path, values, table.lines, options)
-    return Detections(str(path), measure, runs["run"].unique().tolist(), rows, runs)
+    return Detections(str(path), measure, runs["run"].unique().tolist(), merged_repeats(table, rows, options), runs)
+
+
+def _has_bait_first(cells: pd.DataFrame) -> bool:
+    """A bait may have several runs, but a run has only one bait."""
+    if "bait" not in cells:
+        return False
+    pairs = cells[["run", "bait"]].drop_duplicates()
+    return pairs["bait"].is_unique and not pairs["run"].is_unique and not cells.duplicated(["bait", "prey"]).any()
 
 
 def read_prey_file(path: Path) -> pd.DataFrame:

@@ -42,6 +42,8 @@ class Layout:
     sample: list[Row]
     """The table's first rows, from its header on if it has one."""
     has_expected: bool
+    types: list[str]
+    """Perseus's letter for each column, or nothing."""
 
 
 def padding_of(separator: str) -> str:
@@ -88,10 +90,11 @@ def find_layout(content: bytes, path: Path, expect: Sequence[str], headers: Sequ
     keys = set(map(header_key, expect))
     candidates = []
     for separator in "\t;, ":
-        if not (rows := _sample(content, separator, path)):
+        rows, types = _sample(content, separator, path)
+        if not rows:
             raise EmptyInputError(f"{path} holds only empty rows. Check the step that wrote it.")
         first, has_expected = _first_row(rows, keys, optional=bool(headers))
-        layout = Layout(separator, rows[:first], rows[first:], has_expected)
+        layout = Layout(separator, rows[:first], rows[first:], has_expected, types)
         widths = [len(row.cells) for row in layout.sample]
         width = _usual(widths)
         if separator == "\t" and min(widths[0], width) > 1:
@@ -110,15 +113,18 @@ def _like_rows(lines: list[bytes], separator: str, width: int) -> bool:
     return min(first, last) >= width and (separator == "\t" or first == last)
 
 
-def _sample(content: bytes, separator: str, path: Path) -> list[Row]:
+def _sample(content: bytes, separator: str, path: Path) -> tuple[list[Row], list[str]]:
     rows: list[Row] = []
+    types: list[str] = []
     for row in islice(split_rows(content, separator, path), _SAMPLE_ROWS):
         if len(rows) >= 10 and row.start > _SAMPLE_BYTES:
             break
         # Perseus annotates its columns in rows below the header.
-        if not row.cells[0].startswith("#!{"):
+        if row.cells[0].startswith("#!{Type}"):
+            types = [cell.removeprefix("#!{Type}") for cell in row.cells]
+        elif not row.cells[0].startswith("#!{"):
             rows.append(row)
-    return rows
+    return rows, types
 
 
 def _first_row(rows: list[Row], keys: set[str], *, optional: bool) -> tuple[int, bool]:

@@ -12,31 +12,36 @@ from typing import Any
 
 import openpyxl
 
-from apms_tools.errors import ApmsError, CorruptInputError, EmptyInputError, InputNotReadableError
+from apms_tools.errors import ApmsError, CorruptInputError, EmptyInputError, InputNotReadableError, ParameterError
 from apms_tools.formats.streams import check_cells, check_expansion, check_size
-from apms_tools.formats.tables.table import header_key
+from apms_tools.formats.tables.table import Values, header_key
 from apms_tools.messages import listed, log
 
 MOST_SHEET_CELLS = 50_000_000
 
 _START_ROWS = 200
+_NUMBER = re.compile(r"-?\d[\d.,]*([eE][+-]?\d+)?")
 _MOST_ROWS = 2**20
 """Excel's own limit."""
 
 
-def sheet_as_text(content: bytes, path: Path, expect: Sequence[str], *, only_start: bool = False) -> bytes:
-    """The first visible sheet that holds an expected header, or else the first that holds anything."""
+def sheet_as_text(
+    content: bytes, path: Path, expect: Sequence[str], values: Values | None, *, only_start: bool = False
+) -> bytes:
+    """The user's sheet, or the first visible one that holds an expected header, or the first that holds anything."""
+    wanted = values.sheet if values else None
     try:
         _check_archive(content, path)
         with warnings.catch_warnings(action="ignore"):
             book = openpyxl.load_workbook(io.BytesIO(content), read_only=True, data_only=True, keep_links=False)
-            starts = {
-                sheet: list(islice(_rows(sheet, path), _START_ROWS)) for sheet in book if sheet.sheet_state == "visible"
-            }
+            sheets = [_named(book, wanted, path)] if wanted else [one for one in book if one.sheet_state == "visible"]
+            starts = {sheet: list(islice(_rows(sheet, path), _START_ROWS)) for sheet in sheets}
             if not (used := [sheet for sheet, rows in starts.items() if any(map(any, rows))]):
-                raise EmptyInputError(f"{path} has only empty sheets.")
+                raise EmptyInputError(
+                    f"{path}: the sheet '{wanted}' is empty." if wanted else f"{path} has only empty sheets."
+                )
             keys = set(map(header_key, expect))
-            sheet = max(used, key=lambda each: any(header_key(cell) in keys for row in starts[each] for cell in row))
+            sheet = max(used, key=lambda each: _promise(starts[each], keys, of_values=values is not None))
             rows = starts[sheet] if only_start else list(islice(_rows(sheet, path), _MOST_ROWS + 1))
     except (ApmsError, MemoryError):
         raise
@@ -45,10 +50,27 @@ def sheet_as_text(content: bytes, path: Path, expect: Sequence[str], *, only_sta
     if len(rows) > _MOST_ROWS:
         raise CorruptInputError(f"{path} has more rows than a sheet can hold. Save it again.")
     if len(used) > 1 and not only_start:
-        log.warning(f"{path} has the sheets {listed(each.title for each in used)}. Only '{sheet.title}' is read.")
+        remedy = " To read another, name it with -sheet." if values else ""
+        titles = listed(each.title for each in used)
+        log.warning(f"{path} has the sheets {titles}. Only '{sheet.title}' is read.{remedy}")
     width = max(2, *map(len, rows))
     check_cells(path, width * len(rows))
     return "".join("\t".join(row) + "\t" * (width - max(len(row), 1)) + "\n" for row in rows).encode(errors="replace")
+
+
+def _named(book: Any, wanted: str, path: Path) -> Any:
+    sheets = {str(number): sheet for number, sheet in enumerate(book, 1)}
+    sheets |= {sheet.title.strip().lower(): sheet for sheet in book}
+    if wanted.strip().lower() not in sheets:
+        raise ParameterError(f"-sheet: {path} has no sheet '{wanted}'. It has {listed(book.sheetnames, most=30)}.")
+    return sheets[wanted.strip().lower()]
+
+
+def _promise(rows: list[list[str]], keys: set[str], *, of_values: bool) -> tuple[bool, bool]:
+    """A legend names the headers too, but has no numbers."""
+    with_numbers = sum(any(map(_NUMBER.fullmatch, row)) for row in rows)
+    has_values = of_values and with_numbers >= sum(len(row) > 1 for row in rows) / 4 and with_numbers > 0
+    return has_values, any(header_key(cell) in keys for row in rows for cell in row)
 
 
 def _check_archive(content: bytes, path: Path) -> None:
@@ -56,7 +78,7 @@ def _check_archive(content: bytes, path: Path) -> None:
         if "xl/workbook.xml" not in archive.namelist():
             raise CorruptInputError(f"{path} is a zip archive, but no xlsx workbook. Unpack it, or save it as .xlsx.")
         unpacked = sum(member.file_size for member in archive.infolist())
-        check_expansion(path, unpacked)
+        check_expansion(path, unpacked, len(content))
         check_size(path, unpacked)
         for member in archive.infolist():
             with archive.open(member) as stream:

@@ -2,10 +2,11 @@
 
 import re
 from collections.abc import Sequence
+from contextlib import suppress
 from dataclasses import dataclass, replace
-from functools import cached_property
+from functools import cached_property, lru_cache
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 import pandas as pd
@@ -25,6 +26,13 @@ _TRUE = ["true", "t", "yes", "1", "wahr", "vrai"]
 _FALSE = ["false", "f", "no", "0", "falsch", "faux"]
 
 
+class Values(NamedTuple):
+    """Asks for a table of values: its sheet has numbers, and its header may take several rows."""
+
+    sheet: str | None = None
+
+
+@lru_cache(maxsize=2**14)
 def header_key(name: str) -> str:
     """What is left of a header when case, spaces and punctuation between words are ignored."""
     return re.sub(r"[\s_.-]+", "", name.lower()).removeprefix("#")
@@ -32,6 +40,11 @@ def header_key(name: str) -> str:
 
 def numeric_share(cells: pd.Series) -> float:
     """The share of numbers among the first cells that hold a value; 1 if none does."""
+    text = pa.array(cells)
+    start = text.filter(pc.not_equal(text, ""))[:1000]
+    with suppress(pa.ArrowInvalid):  # most columns of numbers show it without the patterns
+        if pc.all(pc.is_finite(pc.cast(start, pa.float64())), min_count=0).as_py():
+            return 1.0
     given = cells[~cells.str.lower().isin(_MISSING)].head(1000)
     return float(given.str.fullmatch(f"({_POINT}|{_COMMA}|{_SPACED})").mean()) if len(given) else 1.0
 
@@ -47,6 +60,8 @@ class Table:
     separator: str = "\t"
     stores_numbers: bool = False
     """As xlsx and Parquet do, in which only text can have a thousands separator."""
+    main: tuple[str, ...] = ()
+    """The columns that the file itself marks as its values, as Perseus does."""
 
     def __len__(self) -> int:
         return len(self.lines)
@@ -86,12 +101,7 @@ class Table:
     ) -> Floats:
         """Finite numbers. An empty cell becomes ``missing``, or is an error if that is None."""
         cells = self.cells[self.require(column)]
-        grouped = self._may_have_thousands(cells) and (self.separator == ";" or self._decimal_marks == {","})
-        try:
-            numbers = _cast(self._plain_numbers(column) if grouped else cells)
-        except pa.ArrowInvalid:
-            numbers = _cast(self._plain_numbers(column))
-        values: Floats = numbers.to_numpy(zero_copy_only=False)
+        values = cells.to_numpy() if cells.dtype == np.float64 else self._parsed(cells, column)
         self.refuse(np.isinf(values), column, "is not finite. Correct it, or leave it empty.")
         self.refuse(values < minimum, column, f"is below {minimum:g}. Correct it.")
         self.refuse(values > maximum, column, f"is above {maximum:g}. Correct it.")
@@ -119,7 +129,7 @@ class Table:
         if not faulty.any():
             return
         rows = np.flatnonzero(faulty)
-        cell = self.cells[self.require(column)].iloc[rows[0]]
+        cell = str(self.cells[self.require(column)].iloc[rows[0]])
         others = ", ".join(map(str, self.lines[rows[1:6]])) + (", ..." if len(rows) > 6 else "")
         raise CorruptInputError(
             f"{self.path}, line {self.lines[rows[0]]}, column '{column}': "
@@ -162,9 +172,22 @@ class Table:
                 cells[name] = column.str.replace(".", "").str.replace(",", ".")
         return replace(self, cells=cells)
 
+    def _parsed(self, cells: pd.Series, column: str) -> Floats:
+        grouped = self._may_have_thousands(cells) and (self.separator == ";" or self._decimal_marks == {","})
+        try:
+            numbers = _cast(self._plain_numbers(column) if grouped else cells)
+        except pa.ArrowInvalid:
+            numbers = _cast(self._plain_numbers(column))
+        values: Floats = numbers.to_numpy(zero_copy_only=False)
+        return values
+
     def _may_have_thousands(self, cells: pd.Series) -> bool:
         """Whether the first cells with a point all look like ``1.250``. A stored number's decimals never end in 0."""
+        if cells.dtype == np.float64:
+            return False
         text = pa.array(cells)
+        if any("." in cell and cell[-4:-3] != "." for cell in text[:20].to_pylist()):
+            return False
         with_point = text.filter(pc.match_substring(text, "."))[:1000]
         if self.stores_numbers and not pc.any(pc.ends_with(with_point, "0")).as_py():
             return False
@@ -188,7 +211,7 @@ class Table:
 
     @cached_property
     def _decimal_marks(self) -> set[str]:
-        start = self.cells.head(1000)
+        start = self.cells.head(1000).select_dtypes(exclude="number")
         return {mark for _, cells in start.items() if numeric_share(cells) == 1 for mark in _marks_shown(cells)}
 
     @cached_property
@@ -204,4 +227,5 @@ def _marks_shown(cells: pd.Series) -> set[str]:
 
 def _cast(cells: pd.Series) -> Any:
     text = pa.array(cells)
-    return pc.cast(pc.if_else(pc.equal(text, ""), None, text), pa.float64())
+    empty = pc.equal(text, "")
+    return pc.cast(pc.if_else(empty, None, text) if pc.any(empty).as_py() else text, pa.float64())

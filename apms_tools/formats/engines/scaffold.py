@@ -8,13 +8,15 @@ END OF FILE
 """
 
 import re
+from dataclasses import replace
 from pathlib import Path
 
 from apms_tools.errors import CorruptInputError, IncompatibleDataError
-from apms_tools.formats.quantities.matrix import matrix_detections, run_columns
+from apms_tools.formats.quantities.engine import OTHER_COLUMNS, Engine, Quantity
+from apms_tools.formats.quantities.matrix import matrix_detections
 from apms_tools.formats.request import ReadOptions
 from apms_tools.formats.tables.delimited import Row
-from apms_tools.formats.tables.table import header_key
+from apms_tools.formats.tables.table import Values, header_key
 from apms_tools.formats.tables.table_reading import read_rows, table_of_rows
 from apms_tools.messages import counted, log
 from apms_tools.study.detections import Detections
@@ -27,7 +29,7 @@ _ANNOTATION = re.compile(
 
 
 def read_samples_report(path: Path, options: ReadOptions) -> Detections:
-    rows = read_rows(path, (_ACCESSION,))
+    rows = read_rows(path, (_ACCESSION,), Values(options.sheet))
     header = next((n for n, row in enumerate(rows) if header_key(_ACCESSION) in map(header_key, row.cells)), None)
     end = next((n for n, row in enumerate(rows) if header_key(row.cells[0]) == "endoffile"), None)
     if end is None and header is not None and not any(_TITLE.search(" ".join(row.cells)) for row in rows[:header]):
@@ -37,7 +39,7 @@ def read_samples_report(path: Path, options: ReadOptions) -> Detections:
         lacking = "its last line, 'END OF FILE'" if end is None else f"the column '{_ACCESSION}'"
         raise CorruptInputError(f"{path} is a Scaffold report that is cut off: it lacks {lacking}. Export it again.")
     table = table_of_rows(path, rows[header].cells, rows[header + 1 : end]).with_headers([_ACCESSION])
-    columns = {name: name for name in run_columns(table, _ACCESSION) if not _ANNOTATION.match(name)}
+    table = replace(table, cells=table.cells[[name for name in table.cells.columns if not _ANNOTATION.match(name)]])
 
     # A cluster's row, numbered 7, adds up its members' rows, numbered 7.1 and 7.2.
     numbers = table.cells[table.find("#") or table.cells.columns[0]].str.replace(",", ".")
@@ -51,7 +53,8 @@ def read_samples_report(path: Path, options: ReadOptions) -> Detections:
     for name in table.cells.columns:
         if header_key(name).startswith("identifiedproteins"):
             table = table.with_cells("gene", table.cells[name].str.extract(r"\bGN=(\S+)")[0].fillna(""))
-    return matrix_detections(table, _ACCESSION, columns, options, _measure(path, rows[:header], options))
+    shown = Quantity("", _measure(path, rows[:header], options), OTHER_COLUMNS)
+    return matrix_detections(table, Engine("Scaffold", prey=[_ACCESSION], quantities=[shown]), options)
 
 
 def _measure(path: Path, preamble: list[Row], options: ReadOptions) -> str | None:
@@ -66,3 +69,8 @@ def _measure(path: Path, preamble: list[Row], options: ReadOptions) -> str | Non
             f"{path} shows '{shown}'. Export it with Total Spectrum Count displayed, or say with -measure what it is."
         )
     return None
+
+
+ENGINES = (
+    Engine("Scaffold", opening=rb"(?i)samples report created on|identified proteins \(\d", read=read_samples_report),
+)

@@ -1,0 +1,123 @@
+"""Which rows of a table are no preys, by its flags and by their names."""
+
+import re
+from collections import Counter
+from collections.abc import Callable, Sequence
+from functools import lru_cache
+from pathlib import Path
+from typing import NamedTuple
+
+import numpy as np
+import pandas as pd
+
+from apms_tools.arrays import Bools
+from apms_tools.formats.quantities.protein_rows import genes_in
+from apms_tools.formats.request import ReadOptions
+from apms_tools.formats.tables.table import Table, header_key
+from apms_tools.identifications.vocabulary import named_contaminant, named_decoy
+from apms_tools.messages import counted, log
+
+DECOY, SITE_ONLY, CONTAMINANT = "decoy", "site-only identification", "contaminant"
+DOUBTFUL, MEMBER = "low-confidence identification", "further group member"
+FLAG_HEADERS = ("Reverse", "Decoy", "Only identified by site", "Potential contaminant", "Contaminant")
+
+
+class Flag(NamedTuple):
+    kind: str
+    header: str
+    """A pattern for the header, less its case, spaces, dots, dashes and underscores."""
+    marks: str | float = r"\+|true|wahr|vrai|yes|x|1"
+    """A pattern for the cells that flag a row, in lower case; or the number above which they do."""
+
+    def columns(self, table: Table) -> list[str]:
+        return [name for name in table.cells.columns if re.fullmatch(self.header, header_key(name))]
+
+    def rows(self, table: Table, column: str) -> Bools:
+        if not isinstance(self.marks, str):
+            return table.numbers(column) > self.marks
+        cells = table.cells[column]
+        return cells.isin([cell for cell in cells.unique() if re.fullmatch(self.marks, cell.lower())]).to_numpy()
+
+
+_EVERYWHERE = (
+    Flag(DECOY, "reverse|(eg)?(is)?decoy"),
+    Flag(SITE_ONLY, "onlyidentifiedbysite"),
+    Flag(CONTAMINANT, "(potential|is)?contaminant"),
+)
+
+
+class Sieve:
+    """Drops rows from a table, or from each of its pieces, and counts them. A row counts as the first that it is."""
+
+    def __init__(self, start: Table, options: ReadOptions, flags: Sequence[Flag] = ()) -> None:
+        kept = {CONTAMINANT: options.keep_contaminants, DOUBTFUL: options.keep_doubtful}
+        self._kinds = [kind for kind in (DECOY, SITE_ONLY, CONTAMINANT, DOUBTFUL, MEMBER) if not kept.get(kind)]
+        self.columns = [(flag, column) for flag in (*_EVERYWHERE, *flags) for column in flag.columns(start)]
+        self.contaminants: set[str] = set()
+        self._rows, self._nameless = 0, 0
+        self._counts: Counter[str] = Counter()
+
+    def sifted(self, table: Table, prey: str, *, full_name: str | None = None, group: Sequence[str] = ()) -> Table:
+        self._rows += len(table)
+        preys, dropped = table.cells[prey], np.zeros(len(table), bool)
+        names = [preys, table.cells[full_name]] if full_name else [preys]
+        for kind in self._kinds:
+            flagged = self._flagged(table, kind, names) & ~dropped
+            if kind == MEMBER and group:
+                flagged[~(dropped | flagged)] = table.cells[list(group)][~(dropped | flagged)].duplicated()
+            if not flagged.any():
+                continue
+            if kind == CONTAMINANT:
+                rows = table.where(flagged & ~preys.duplicated().to_numpy())
+                self.contaminants.update(rows.cells[prey] + ";" + genes_in(rows))
+            self._counts[kind] += int(flagged.sum())
+            dropped |= flagged
+        nameless = preys.isin(["", "-"]).to_numpy() & ~dropped
+        self._nameless += int(nameless.sum())
+        return table.where(~(dropped | nameless)) if (dropped | nameless).any() else table
+
+    def report(self, path: Path, prey: str) -> None:
+        if self._counts:
+            counts = ", ".join(counted(self._counts[kind], kind) for kind in self._kinds if kind in self._counts)
+            hints = " To keep the contaminants, add -keep_contaminants." * (CONTAMINANT in self._counts)
+            hints += " To keep those of low confidence, add -keep_doubtful." * (DOUBTFUL in self._counts)
+            log.info(f"{path}: of {counted(self._rows, 'row')}, dropped {counts}.{hints}")
+        if self._nameless:
+            log.warning(
+                f"{path}: skipped {counted(self._nameless, 'row')} with no identifier in '{prey}'. "
+                "If another column names them all, give it as -prey_column."
+            )
+
+    def _flagged(self, table: Table, kind: str, names: Sequence[pd.Series]) -> Bools:
+        flagged = np.zeros(len(table), bool)
+        columns = [(flag, column) for flag, column in self.columns if flag.kind == kind]
+        for flag, column in columns:
+            flagged |= flag.rows(table, column)
+        for cells in names:
+            if kind == DECOY:
+                flagged |= marked(cells, named_decoy) | cells.isin(["decoy", "Decoy", "DECOY", "Decoys"]).to_numpy()
+            elif kind == CONTAMINANT:
+                # An engine that flags its contaminants has judged the groups itself.
+                flagged |= marked(cells, named_contaminant, any_member=not columns)
+        return flagged
+
+
+def without_totals(table: Table, prey: str) -> Table:
+    totals = table.cells[prey].str.lower().isin(["total", "totals", "sum", "grand total"]).to_numpy()
+    if not totals.any():
+        return table
+    log.warning(f"{table.path}, line {table.lines[totals][0]} is taken for a row of totals, and skipped.")
+    return table.where(~totals)
+
+
+def marked(preys: pd.Series, is_named: Callable[[str, bool], bool], *, any_member: bool = False) -> Bools:
+    """The groups whose first member, or any, is named so."""
+    # Every mark has one of these signs, and most names have none.
+    groups = pd.Series(preys.unique(), dtype="str")
+    found = [each for each in groups[groups.str.contains("[_#-]")].tolist() if _has_mark(each, is_named, any_member)]
+    return preys.isin(found).to_numpy() if found else np.zeros(len(preys), bool)
+
+
+@lru_cache(maxsize=2**17)  # the pieces of a report have the same names
+def _has_mark(group: str, is_named: Callable[[str, bool], bool], any_member: bool) -> bool:
+    return any(is_named(name.strip(), True) for name in group.split(";")[: None if any_member else 1])

@@ -1,0 +1,49 @@
+"""Rows that share a run and a prey: peptides, which add up, or repeats, which the user must decide on."""
+
+from collections.abc import Sequence
+
+import numpy as np
+import pandas as pd
+
+from apms_tools.formats.request import ReadOptions
+from apms_tools.formats.tables.table import Table
+from apms_tools.messages import counted, log
+
+REMEDY = "To add such rows up, give -repeats sum; to keep the largest value, -repeats max."
+_KEYS = ["source", "prey"]
+
+
+def check_repeats(table: Table, columns: Sequence[str], options: ReadOptions, remedy: str) -> None:
+    if options.repeats == "refuse":
+        table.refuse_duplicates(columns, f"{remedy} {REMEDY}")
+
+
+def merged_repeats(table: Table, rows: pd.DataFrame, options: ReadOptions) -> pd.DataFrame:
+    """Each ``source`` and ``prey`` once, as ``-repeats`` asks."""
+    if options.repeats == "refuse" or not (repeats := int(rows.duplicated(_KEYS).sum())):
+        return rows
+    how = "added to the first" if options.repeats == "sum" else "merged with the first, by the largest"
+    log.info(f"{table.path}: {counted(repeats, 'repeated value')} of a run and prey {how}.")
+    return _merged(rows, options.repeats)
+
+
+def summed_peptides(table: Table, rows: pd.DataFrame, measure: str, options: ReadOptions) -> pd.DataFrame:
+    """For a table of unknown origin, in which a value may stand again in each row of its protein or its ``peptide``."""
+    rows = rows[rows["value"] > 0]
+    once = rows.drop_duplicates([*_KEYS, "value"])
+    is_repeated = len(once) < len(rows) and not once.duplicated(_KEYS).any() and once["value"].nunique() > 1
+    if is_repeated or measure == "score" or options.repeats == "max":
+        log.info(f"{table.path}: the rows are peptides. A protein takes the largest value of its rows in a run.")
+        return _merged(rows.drop(columns="peptide"), "max")
+    log.info(f"{table.path}: the rows are peptides. Their values are added up for the protein that each row names.")
+    if measure == "intensity":
+        rows = rows.drop_duplicates([*_KEYS, "peptide", "value"])
+    return _merged(rows.drop(columns="peptide"), "sum")
+
+
+def _merged(rows: pd.DataFrame, rule: str) -> pd.DataFrame:
+    codes = rows.groupby(_KEYS, sort=False).ngroup().to_numpy()
+    # Sorted values add up to the same bits in whatever order the rows came.
+    order = np.argsort(rows["value"].to_numpy())
+    values = rows["value"].iloc[order].groupby(codes[order]).agg(rule)
+    return rows.drop_duplicates(_KEYS).assign(value=values.to_numpy()).reset_index(drop=True)
