@@ -98,8 +98,9 @@ def check_size(path: Path, size: int) -> None:
         raise InputNotReadableError(f"{path} holds more than {MOST_BYTES >> 30} GB, which is the limit. Split it.")
 
 
-def check_expansion(path: Path, unpacked: int, packed: int) -> None:
-    if unpacked > _ANY_EXPANSION_BELOW and unpacked > MOST_EXPANSION * packed:
+def check_expansion(path: Path, unpacked: int, packed: int = 0) -> None:
+    """``packed`` is as much of the file as has been read; by default all."""
+    if unpacked > _ANY_EXPANSION_BELOW and unpacked > MOST_EXPANSION * (packed or path.stat().st_size):
         raise InputNotReadableError(
             f"{path} unpacks to more than {MOST_EXPANSION} times its size, which is the limit. "
             "If it is sound, unpack it first."

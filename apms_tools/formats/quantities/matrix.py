@@ -88,9 +88,10 @@ def _chosen_family(
             return whole if names.issuperset(headed) else whole._replace(columns=columns)
         return Family("", None, columns)
     if not families:
+        first_row = listed(name[:60] for name in table.cells.columns)
         raise IncompatibleDataError(
             f"{table.path} is in no format that -in takes: it has no columns of counts or intensities for runs, and "
-            f"ratios and statistics cannot be scored. Its first row is {listed(name[:60] for name in table.cells.columns)}. "
+            f"ratios and statistics cannot be scored. Its first row is {first_row}. "
             "Give a search engine's protein table, a matrix, or a table of run, prey and value; or name the columns "
             "with -value_columns."
         )

@@ -78,7 +78,7 @@ def _check_archive(content: bytes, path: Path) -> None:
         if "xl/workbook.xml" not in archive.namelist():
             raise CorruptInputError(f"{path} is a zip archive, but no xlsx workbook. Unpack it, or save it as .xlsx.")
         unpacked = sum(member.file_size for member in archive.infolist())
-        check_expansion(path, unpacked, len(content))
+        check_expansion(path, unpacked)
         check_size(path, unpacked)
         for member in archive.infolist():
             with archive.open(member) as stream:
