@@ -6,7 +6,7 @@ from collections.abc import Iterable
 import pandas as pd
 
 from apms_tools.messages import counted, listed, log
-from apms_tools.study.names import UNIPROT, lookup_names, lookup_names_in
+from apms_tools.study.names import UNIPROT, lookup_names_in
 
 _FEW = 0.1
 _ENOUGH = 10
@@ -17,21 +17,21 @@ def tell_of_coverage(preys: pd.Series, labels: Iterable[str], origin: str) -> No
     """``preys`` and ``labels`` are those of the study's proteins and of the file's, as each spells them."""
     labels = list(labels)
     theirs = [lookup_names_in(label) for label in labels]
-    ours = lookup_names(preys)
-    shared = ours[ours["name"].isin(set().union(*theirs))]
-    matched, names = shared["row"].nunique(), set(shared["name"])
+    ours = [lookup_names_in(label) for label in preys]
+    names = set().union(*ours) & set().union(*theirs)
+    matched = sum(not names.isdisjoint(each) for each in ours)
     share = matched / max(len(preys), 1)
     log.info(f"{origin} names {matched:,} of the study's {counted(len(preys), 'protein')} ({share:.0%}).")
-    accessions = {name for name in ours["name"].unique() if re.fullmatch(UNIPROT, name)}
+    accessions = {name for name in names if re.fullmatch(UNIPROT, name)}
     # A short file may match few of the study's proteins, but then most of its own.
     if share < _FEW and sum(not names.isdisjoint(each) for each in theirs) < _FEW * len(theirs):
         log.warning(
             f"{origin} may be of another species, or use another kind of name: it has {_examples(labels)}, and the "
             f"study {_examples(preys)}. A FASTA file as -preys gives genes to a study of accessions."
         )
-    elif matched < _ENOUGH or shared["row"][shared["name"].isin(accessions)].nunique() > _FEW * matched:
+    elif matched < _ENOUGH or sum(not accessions.isdisjoint(each) for each in ours) > _FEW * matched:
         return
-    elif _mostly_accessions(map(lookup_names_in, preys)) and _mostly_accessions(theirs):
+    elif _mostly_accessions(ours) and _mostly_accessions(theirs):
         log.warning(f"{origin} may be of another species: it shares genes with the study, but hardly an accession.")
     elif len(_spellings(preys, names) & _spellings(labels, names)) < len(names) / 2:
         log.warning(

@@ -8,6 +8,7 @@ import pandas as pd
 
 from apms_tools.annotation.coverage import tell_of_coverage
 from apms_tools.annotation.known import evidence_text, records_of_pairs
+from apms_tools.arrays import Bools
 from apms_tools.errors import MissingParameterError, ParameterError
 from apms_tools.formats.knowledge import string_db
 from apms_tools.formats.knowledge.known_pairs import read_records
@@ -26,10 +27,9 @@ def known_columns(
     if len(of_aliases) == len(paths):
         raise MissingParameterError(f"{paths[0]} only names STRING's proteins. Give its links as -known too.")
     aliases = string_db.read_aliases(of_aliases)
-    records = pd.concat(
-        [_baits_records(study, path, aliases, string_score, taxid) for path in paths if path not in of_aliases],
-        ignore_index=True,
-    )
+    files = [path for path in paths if path not in of_aliases]
+    of_files = [_baits_records(study, read_records(path, aliases, string_score), path, taxid) for path in files]
+    records = pd.concat(of_files, ignore_index=True)
     listed_names = set().union(*map(lookup_names_in, {*records["a"].unique(), *records["b"].unique()}))
     if unlisted := [bait for bait, label in baits.items() if listed_names.isdisjoint(lookup_names_in(label))]:
         log.warning(
@@ -50,38 +50,48 @@ def known_columns(
     return pd.DataFrame({"known": known, "known_evidence": pd.array(evidence, dtype="str")}, scores.index)
 
 
-def _baits_records(
-    study: Study, path: Path, aliases: Mapping[str, str], string_score: float, taxid: int | None
-) -> pd.DataFrame:
-    wanted = lookup_names_in(";".join(study_bait_labels(study)))
-    is_bait: dict[str, bool] = {}
-    proteins: set[tuple[str, str]] = set()
+class _Proteins:
+    """Those of a file. Each comes in many records, and its names are looked at once."""
+
+    def __init__(self, baits: pd.Series, preys: pd.Series) -> None:
+        self._baits, self._preys = (lookup_names_in(";".join(labels)) for labels in (baits, preys))
+        self._is_bait: dict[str, bool] = {}
+        self.labels: dict[str, list[str]] = {}
+        """Of each taxon."""
+        self.shared: dict[str, set[str]] = {}
+        """The study's names that each taxon has."""
+
+    def are_baits(self, taxa: pd.Series, labels: pd.Series) -> Bools:
+        codes, distinct = pd.factorize(taxa + "\t" + labels)
+        keys = distinct.tolist()
+        for key in [each for each in keys if each not in self._is_bait]:
+            taxon, _, label = key.partition("\t")
+            names = lookup_names_in(label)
+            self._is_bait[key] = not names.isdisjoint(self._baits)
+            self.labels.setdefault(taxon, []).append(label)
+            self.shared.setdefault(taxon, set()).update(names & self._preys)
+        are_baits: Bools = np.fromiter(map(self._is_bait.get, keys), bool, len(keys))[codes]
+        return are_baits
+
+
+def _baits_records(study: Study, pieces: Iterable[pd.DataFrame], path: Path, taxid: int | None) -> pd.DataFrame:
+    preys = detected_labels(study)
+    proteins = _Proteins(study_bait_labels(study), preys)
     kept = []
-    for records in read_records(path, aliases, string_score):
-        involved = np.zeros(len(records), bool)
-        for side in "ab":
-            codes, distinct = pd.factorize(records[side])
-            labels = distinct.tolist()
-            is_bait |= {each: not wanted.isdisjoint(lookup_names_in(each)) for each in labels if each not in is_bait}
-            involved |= np.array([is_bait[label] for label in labels], bool)[codes]
-            named = records[[f"taxon_{side}", side]].drop_duplicates()
-            proteins.update(zip(named[f"taxon_{side}"].tolist(), named[side].tolist(), strict=True))
-        kept.append(records[involved])
-    records, preys = pd.concat(kept), detected_labels(study)
-    taxa = ("", _organism(proteins, preys, path, taxid))
-    tell_of_coverage(preys, {label for taxon, label in proteins if taxon in taxa}, str(path))
+    for piece in pieces:
+        is_bait = proteins.are_baits(
+            pd.concat([piece["taxon_a"], piece["taxon_b"]]), pd.concat([piece["a"], piece["b"]])
+        )
+        kept.append(piece[is_bait.reshape(2, len(piece)).any(axis=0)])
+    records, taxon = pd.concat(kept), _organism(proteins.shared, path, taxid)
+    tell_of_coverage(preys, [label for each in {"", taxon} for label in proteins.labels.get(each, [])], str(path))
     unstated = (records["taxon_a"] == "") & (records["taxon_b"] == "")
-    return records[unstated | (records["taxon_a"] == taxa[1]) | (records["taxon_b"] == taxa[1])]
+    return records[unstated | (records["taxon_a"] == taxon) | (records["taxon_b"] == taxon)]
 
 
-def _organism(proteins: Iterable[tuple[str, str]], preys: pd.Series, path: Path, taxid: int | None) -> str:
+def _organism(shared: Mapping[str, set[str]], path: Path, taxid: int | None) -> str:
     """Of a file with several, the one that has most of the study's names: yeast and flies reuse human genes' names."""
-    ours = lookup_names_in(";".join(preys))
-    shared: dict[str, set[str]] = {}
-    for taxon, label in proteins:
-        if taxon:
-            shared.setdefault(taxon, set()).update(lookup_names_in(label) & ours)
-    ranked = sorted(shared, key=lambda taxon: (-len(shared[taxon]), taxon != "9606", taxon))
+    ranked = sorted(filter(None, shared), key=lambda taxon: (-len(shared[taxon]), taxon != "9606", taxon))
     if taxid and ranked and str(taxid) not in ranked:
         raise ParameterError(f"{path} has no proteins of -taxid {taxid}. Its organisms are {listed(ranked, most=5)}.")
     if not taxid and len(ranked) > 1:

@@ -1,10 +1,12 @@
 """The names under which databases may list a study's baits and preys."""
 
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 
 import numpy as np
 import pandas as pd
+import pyarrow as pa
+import pyarrow.compute as pc
 
 from apms_tools.study.study import Study, names_in
 
@@ -38,6 +40,13 @@ def bait_labels(pairs: pd.DataFrame) -> pd.Series:
 
 def prey_labels(pairs: pd.DataFrame) -> pd.Series:
     return pairs["prey"] + ";" + pairs["gene"]
+
+
+def joined_labels(columns: Sequence[pd.Series]) -> pd.Series:
+    """Each row's names from several columns, as one label."""
+    texts = [pa.array(column, pa.large_string()) for column in columns]
+    joined = pc.binary_join_element_wise(*texts, pa.scalar(";", pa.large_string()))
+    return pd.Series(pd.array(joined, dtype="str"), columns[0].index)
 
 
 def detected_labels(study: Study) -> pd.Series:

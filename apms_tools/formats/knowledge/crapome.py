@@ -15,6 +15,7 @@ from apms_tools.errors import EmptyInputError
 from apms_tools.formats.tables.table import Table
 from apms_tools.formats.tables.table_reading import peek_text, read_table
 from apms_tools.messages import counted, log
+from apms_tools.study.names import joined_labels
 
 _FOUND = "Num of Expt. (found/total)"
 _NAMES = ("Gene", "GENEID", "Gene Symbol", "RefSeq", "REFSEQ_ID", "UniProt", "UNIPROT_ID", "SGD", "PROTID")
@@ -61,5 +62,4 @@ def _answer(table: Table) -> pd.DataFrame:
 
 def _labels(table: Table, headers: tuple[str, ...]) -> pd.Series:
     table.require(*headers)
-    first, *others = (table.cells[column] for column in filter(None, map(table.find, headers)))
-    return sum((";" + other for other in others), first)
+    return joined_labels([table.cells[column] for column in filter(None, map(table.find, headers))])

@@ -1,5 +1,6 @@
 """A database's file as it is downloaded: perhaps zipped, and perhaps too large to hold."""
 
+import re
 import shutil
 import tempfile
 import zipfile
@@ -45,11 +46,12 @@ def first_line(path: Path) -> str:
 
 
 def read_in_pieces(
-    path: Path, *, expect: Sequence[str], headers: Sequence[str], is_plain: Callable[[str], bool]
+    path: Path, *, expect: Sequence[str], headers: Sequence[str], is_plain: Callable[[str], bool], unused: str = ""
 ) -> Iterator[Table]:
     """As ``read_table``, but a large file comes a piece at a time, if its first line ``is_plain``.
 
     Plain is how the databases write: one row to a line, tabs or single spaces between the cells, and no quoting.
+    The pieces lack the columns whose header matches the pattern ``unused``.
     """
     with _opened(path) as stream:
         is_large = len(stream.read(BLOCK + 1)) > BLOCK
@@ -61,15 +63,22 @@ def read_in_pieces(
     names = line.split(separator)
     has_header = not set(map(header_key, expect)).isdisjoint(map(header_key, names))
     names, start = (names, 2) if has_header else (list(headers[: len(names)]), 1)
+    used = [name for name in names if not re.fullmatch(unused, name)]
     with _opened(path) as stream:
         if has_header:
             stream.readline()
         while block := stream.read(BLOCK) + stream.readline(LONGEST_LINE):
-            yield _piece(block, path, names, separator, start)
+            yield _piece(block, path, names, used, separator, start)
             start += block.count(b"\n")
 
 
-def _piece(block: bytes, path: Path, names: list[str], separator: str, start: int) -> Table:
+def each_once(cells: pd.Series, convert: Callable[[Any], str]) -> pd.Series:
+    """The cells converted, each distinct one once: a database names a protein in many rows."""
+    codes, distinct = pd.factorize(cells)
+    return pd.Series(pd.array(list(map(convert, distinct.tolist())), dtype="str").take(codes), cells.index)
+
+
+def _piece(block: bytes, path: Path, names: list[str], used: list[str], separator: str, start: int) -> Table:
     odd_rows = []
 
     def on_odd_row(row: Any) -> str:
@@ -80,14 +89,16 @@ def _piece(block: bytes, path: Path, names: list[str], separator: str, start: in
         pa.BufferReader(block if block.isascii() else block.decode(errors="replace").encode()),
         pyarrow.csv.ReadOptions(column_names=names, use_threads=False, block_size=4 * len(block)),
         pyarrow.csv.ParseOptions(delimiter=separator, quote_char=False, invalid_row_handler=on_odd_row),
-        pyarrow.csv.ConvertOptions(column_types=dict.fromkeys(names, pa.large_string()), check_utf8=False),
+        pyarrow.csv.ConvertOptions(
+            column_types=dict.fromkeys(names, pa.large_string()), include_columns=used, check_utf8=False
+        ),
     )
     if faulty := [row for row in odd_rows if not row.text.startswith("#")]:
         raise CorruptInputError(
             f"{path}, line {start + faulty[0].number - 1} has {faulty[0].actual_columns} cells, not {len(names)}: "
             "the file is cut off or damaged. Download it again."
         )
-    cells = pd.DataFrame({name: pd.array(parsed[place], dtype="str") for place, name in enumerate(names)}, copy=False)
+    cells = pd.DataFrame({name: pd.array(parsed[name], dtype="str") for name in used}, copy=False)
     return Table(path, cells, np.arange(len(cells)) + start)
 
 

@@ -5,7 +5,7 @@ TP53    MDM2
 """
 
 import re
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Iterator, Mapping
 from functools import lru_cache
 from pathlib import Path
 
@@ -14,15 +14,20 @@ import pandas as pd
 
 from apms_tools.errors import CorruptInputError, EmptyInputError
 from apms_tools.formats.knowledge import string_db
-from apms_tools.formats.knowledge.downloads import read_in_pieces
+from apms_tools.formats.knowledge.downloads import each_once, read_in_pieces
 from apms_tools.formats.tables.table import Table
 from apms_tools.messages import counted, log
+from apms_tools.study.names import joined_labels
 
 RECORD = ["a", "b", "taxon_a", "taxon_b", "method", "publication"]
 """``a`` and ``b`` are each partner's names, joined by ``;``. What a file does not say is empty."""
 
 _BIOGRID_NAMES = ("Official Symbol", "Systematic Name", "SWISS-PROT Accessions", "REFSEQ Accessions")
 _BIOGRID = "Official Symbol Interactor A"
+_BIOGRID_UNUSED = (
+    "(#?BioGRID|Entrez Gene|Synonyms|TREMBL|Ontology Term|Organism Name) .*|Author|Throughput|Score|Modification"
+    "|Qualifications|Tags|Source Database"
+)
 _SIDED_HEADERS = ("gene", "symbol", "uniprot", "protein", "interactor")
 """Each followed by A and B. A table such as BioPlex's has several of them."""
 _LIST_HEADERS = (("bait", "prey"), ("source", "target"))
@@ -53,7 +58,7 @@ def read_records(path: Path, aliases: Mapping[str, str], string_score: float = 0
     """A piece at a time, with the columns of ``RECORD``. Genetic and negative results do not count."""
     headers = [f"column_{number}" for number in range(1, 200)]
     listed = kept = 0
-    for table in read_in_pieces(path, expect=_EXPECTED, headers=headers, is_plain=_is_database):
+    for table in read_in_pieces(path, expect=_EXPECTED, headers=headers, is_plain=_is_database, unused=_BIOGRID_UNUSED):
         if not len(table):
             continue
         if table.cells.shape[1] < 2:
@@ -95,7 +100,7 @@ def _plain_list(table: Table) -> pd.DataFrame:
     named = named or [headers for headers in _LIST_HEADERS if all(map(table.find, headers))][:1]
     first, *others = named or [(table.cells.columns[0], table.cells.columns[1])]
     records = {
-        side: _joined([table.names(first[place]), *(table.cells[table.require(each[place])] for each in others)])
+        side: joined_labels([table.names(first[place]), *(table.cells[table.require(each[place])] for each in others)])
         for place, side in enumerate("ab")
     }
     for name, headers in (("method", _METHOD_HEADERS), ("publication", _PUBLICATION_HEADERS)):
@@ -106,6 +111,8 @@ def _plain_list(table: Table) -> pd.DataFrame:
 
 def _biogrid(table: Table) -> pd.DataFrame:
     table.require("Official Symbol Interactor B")
+    if system := table.find("Experimental System Type"):
+        table = table.where((table.cells[system].str.lower() != "genetic").to_numpy())
 
     def cells(*headers: str) -> pd.Series:
         column = table.find(*headers)
@@ -113,13 +120,9 @@ def _biogrid(table: Table) -> pd.DataFrame:
 
     records = {"method": cells("Experimental System"), "publication": cells("Publication Source", "Pubmed ID")}
     for side in "ab":
-        records[side] = _joined([cells(f"{name} Interactor {side}") for name in _BIOGRID_NAMES])
+        records[side] = joined_labels([cells(f"{name} Interactor {side}") for name in _BIOGRID_NAMES])
         records[f"taxon_{side}"] = cells(f"Organism ID Interactor {side}", f"Organism Interactor {side}")
-    return pd.DataFrame(records)[cells("Experimental System Type").str.lower() != "genetic"]
-
-
-def _joined(columns: list[pd.Series]) -> pd.Series:
-    return sum((";" + other for other in columns[1:]), columns[0])
+    return pd.DataFrame(records)
 
 
 def _mitab(cells: pd.DataFrame) -> pd.DataFrame:
@@ -132,7 +135,7 @@ def _mitab(cells: pd.DataFrame) -> pd.DataFrame:
     def read(pattern: str, place: int) -> pd.Series:
         """The pattern's group in each cell of a column, which a short file may lack."""
         column = cells.iloc[:, place] if place < cells.shape[1] else pd.Series("", cells.index, "str")
-        return _each_once(column, lambda cell: found[1] if (found := re.search(pattern, cell)) else "")
+        return each_once(column, lambda cell: found[1] if (found := re.search(pattern, cell)) else "")
 
     records = {
         "method": read(r'\("?([^|]*?)"?\)(?:\||$)', _MITAB_METHOD),
@@ -140,14 +143,9 @@ def _mitab(cells: pd.DataFrame) -> pd.DataFrame:
     }
     for place, side in enumerate("ab"):
         identifiers, alternatives, aliases = (cells.iloc[:, place + step] for step in (0, 2, 4))
-        records[side] = _each_once(identifiers + "|" + alternatives + "|" + aliases, _mitab_names)
+        records[side] = each_once(identifiers + "|" + alternatives + "|" + aliases, _mitab_names)
         records[f"taxon_{side}"] = read(r"taxid:(\d+)", _MITAB_TAXON + place)
     return pd.DataFrame(records)[~refuted]
-
-
-def _each_once(cells: pd.Series, convert: Callable[[str], str]) -> pd.Series:
-    codes, distinct = pd.factorize(cells)
-    return pd.Series(pd.array(list(map(convert, distinct.tolist())), dtype="str").take(codes), cells.index)
 
 
 @lru_cache(2**16)

@@ -11,7 +11,7 @@ from pathlib import Path
 import pandas as pd
 
 from apms_tools.errors import MissingParameterError
-from apms_tools.formats.knowledge.downloads import first_line, read_in_pieces, unzipped
+from apms_tools.formats.knowledge.downloads import each_once, first_line, read_in_pieces, unzipped
 from apms_tools.formats.tables.table import Table
 from apms_tools.formats.tables.table_reading import peek_text
 
@@ -50,7 +50,7 @@ def read_aliases(paths: Sequence[Path]) -> dict[str, str]:
                 cells = cells[cells[source].str.count(_SOURCES) > 0]
             columns = cells[table.require(*_ID_HEADERS)], cells[table.require("alias", "preferred_name")]
             for identifier, alias in zip(*(column.tolist() for column in columns), strict=True):
-                names.setdefault(identifier, set()).add(alias)
+                names.setdefault(identifier, {identifier.partition(".")[2]}).add(alias)
     return {identifier: ";".join(sorted(aliases)) for identifier, aliases in names.items()}
 
 
@@ -60,7 +60,7 @@ def links(table: Table, aliases: Mapping[str, str], least_score: float) -> pd.Da
     scores = scores / 1000 if scores.max() > 1 else scores
     headers = next(sides for sides in _SIDES if all(map(table.find, sides)))
     kept = table.where(scores >= least_score)
-    records = {"method": "STRING " + pd.Series(scores[scores >= least_score]).map("{:.3f}".format).astype("str")}
+    records = {"method": each_once(pd.Series(scores[scores >= least_score]), "STRING {:.3f}".format)}
     for side, header in zip("ab", headers, strict=True):
         cells = kept.names(header)
         if len(cells) and re.fullmatch(_ID, cells.iloc[0]):
@@ -69,10 +69,8 @@ def links(table: Table, aliases: Mapping[str, str], least_score: float) -> pd.Da
                     f"{table.path} names proteins by STRING's own identifiers, such as '{cells.iloc[0]}'. "
                     "APMSAnnotate takes it together with the organism's protein.aliases file, both as -known."
                 )
-            records[f"taxon_{side}"] = cells.str.replace(r"\..*", "", regex=True)
-            codes, distinct = pd.factorize(cells)
-            named = [f"{each.partition('.')[2]};{aliases.get(each, '')}" for each in distinct.tolist()]
-            cells = pd.Series(pd.array(named, dtype="str").take(codes))
+            records[f"taxon_{side}"] = each_once(cells, lambda each: each.partition(".")[0])
+            cells = each_once(cells, lambda each: aliases.get(each, ""))
         records[side] = cells
     return pd.DataFrame(records)
 
