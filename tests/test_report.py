@@ -1,14 +1,21 @@
 """What the page says. test_report_browser.py has what it does."""
 
 import json
+import re
 from dataclasses import replace
+from itertools import combinations
 
 import lxml.html
+import numpy as np
+import pandas as pd
 import pytest
+from report_cases import time_course
 
 from apms_tools import __version__
+from apms_tools.errors import IncompatibleDataError
 from apms_tools.pipeline import Plan, analyse, default_plan
 from apms_tools.report import found, write_report
+from apms_tools.report.names import told_apart
 from apms_tools.report.results import results_of, whole_plan
 from apms_tools.simulation.studies import simulate
 from apms_tools_cli.APMSReport import citations
@@ -98,3 +105,96 @@ def test_the_same_bytes_whatever_the_threads_and_the_order_of_rows(tmp_path):
         path.write_bytes(b"".join([header, *reversed(rows)]))
     assert call("APMSReport", in_=study, in_scores=scores, out=tmp_path / "2.html", threads=2) == 0
     assert (tmp_path / "1.html").read_bytes() == (tmp_path / "2.html").read_bytes()
+
+
+@pytest.mark.parametrize(
+    ("significant", "replicates", "is_fine"), [(True, 3, True), (False, 3, False), (True, 1, False)]
+)
+def test_an_all_clear_needs_interactors_and_a_design_that_can_be_checked(tmp_path, significant, replicates, is_fine):
+    study = simulate(baits=1, replicates=replicates, controls=3, contaminants=60, interactors=12).study
+    scores = analyse(study, Plan("tspm")).scores.assign(significant=significant)
+    write_report(tmp_path / "report.html", study, [scores])
+    page = lxml.html.parse(tmp_path / "report.html")
+    assert page.xpath("//dd[@data-count='Warnings']/text()") == ["0"]
+    assert bool(page.xpath("//p[@class='fine']")) == is_fine
+    assert ("no all-clear" in page.xpath("string(//*[@id='trust'])")) != is_fine
+
+
+def test_the_network_classes_a_prey_by_all_its_calls_and_groups_complexes(report):
+    preys = [f"p{number:03}" for number in range(300)]
+    study = study_of({prey: [5, 5, 0] for prey in preys}, ["A", "B", None])
+    # Each bait's best are the other's worst.
+    scores = pd.concat(
+        pd.DataFrame({"bait": bait, "prey": preys, "score": sign * np.arange(300.0), "significant": True})
+        for bait, sign in (("A", -1), ("B", 1))
+    )
+    scores = scores[(scores["bait"] == "A") | (scores["prey"] != "p000")]
+    scores["sets"] = np.where(scores["prey"].isin(["p001", "p299"]), "Ring;Other", "")
+    network = report(study, scores)[1]["overview"]["network"]
+    baits_of = {member["name"]: member["baits"] for box in network["boxes"] for member in box["members"]}
+    assert baits_of.pop("p000") == ["A"]
+    assert 100 < len(baits_of) < 299
+    assert all(baits == ["A", "B"] for baits in baits_of.values())
+    (ring,) = (box for box in network["boxes"] if box["title"])
+    assert (ring["title"], [member["name"] for member in ring["members"]]) == ("Ring", ["p001", "p299"])
+
+
+def test_no_two_nodes_of_the_network_overlap(report):
+    study = simulate(baits=25, replicates=2, controls=3, contaminants=60, interactors=15).study
+    scores = analyse(study, Plan("tspm")).scores
+    network = report(study, scores.assign(significant=scores["score"] > 2))[1]["overview"]["network"]
+    assert len(network["baits"]) == 25
+    for one, other in combinations(network["baits"] + network["boxes"], 2):
+        assert (2 * np.abs(np.subtract(one["centre"], other["centre"])) > np.add(one["size"], other["size"])).any()
+
+
+def test_the_heatmap_puts_like_preys_and_like_runs_together(report):
+    values = {"w": [8, 0, 4, 0, 1], "x": [0, 8, 0, 8, 0], "y": [16, 0, 16, 0, 0], "z": [0, 2, 0, 4, 0]}
+    scores = pd.DataFrame({"bait": list("ABAB"), "prey": list("wxyz"), "score": 1.0, "significant": True})
+    (heatmap,) = report(study_of(values, [*"ABAB", None]), scores)[1]["overview"]["heatmaps"]
+    assert set(heatmap["preys"][:2]) in ({0, 2}, {1, 3})
+    assert abs(heatmap["runs"].index(1) - heatmap["runs"].index(3)) == 1
+    of_w = dict(zip(heatmap["runs"], heatmap["levels"][heatmap["preys"].index(0)], strict=True))
+    assert of_w == {0: 0, 1: None, 2: -1, 3: None, 4: -3}
+
+
+@pytest.mark.parametrize(
+    "names",
+    [
+        [f"20240101_QE_HFX_lab_project_bait_{run}_120min_HCD_top20" for run in ("WT_1", "WT_2", "mut_1")],
+        [f"{'x' * 40}{number}{'y' * 40}" for number in (1, 2, 12)],
+        [f"\\\\server\\a long folder\\batch {batch}\\run_{run}.raw" for batch in "AB" for run in (1, 2)] + ["short"],
+    ],
+)
+def test_long_names_keep_what_tells_them_apart(names):
+    short = told_apart(names)
+    assert len(set(short)) == len(names)
+    assert max(map(len, short)) <= 50
+    assert all(
+        set(re.findall(r"\d+", name)) & set(re.findall(r"\d+", cut)) or name == cut
+        for name, cut in zip(names, short, strict=True)
+    )
+
+
+def test_rounding_takes_no_pair_over_a_cutoff(report):
+    scores = pd.DataFrame({"bait": "A", "prey": ["x", "y"], "score": [2.0, 1.0], "fdr": [0.01, 0.0100001]})
+    scores["log2_fold_change"] = [2.0, 1.99999]
+    (pairs,) = report(study_of({"x": [3], "y": [5]}, ["A"]), scores)[1]["found"]["baits"]
+    assert [fdr <= 0.01 for fdr in pairs["evidence"]] == [change >= 2 for change in pairs["change"]] == [True, False]
+
+
+def test_sets_and_references_of_wnother_study_are_refused(tmp_path):
+    study, scores, differences, sets = time_course()
+    with pytest.raises(IncompatibleDataError, match="sets has 1 bait that the study lacks: 'other'"):
+        write_report(tmp_path / "report.html", study, [scores], sets=sets.assign(bait="other"))
+    with pytest.raises(IncompatibleDataError, match="reference 'other', which the study lacks"):
+        write_report(tmp_path / "report.html", study, [differences.assign(reference="other")])
+
+
+def test_differences_are_never_the_main_table_nor_another_method(report):
+    study, scores, differences, _ = time_course()
+    text, data = report(study, differences, scores)
+    assert [each["name"] for each in data["found"]["baits"]] == ["rest", "early", "late"]
+    assert [each["name"] for each in data["changes"]["baits"]] == ["early against rest", "late against rest"]
+    assert data["agreement"] is None
+    assert "4 changes among 10 scored pairs" in text["paragraph"]

@@ -1,11 +1,26 @@
 from collections.abc import Sequence
+from pathlib import Path
+from typing import TYPE_CHECKING
 
-from apms_tools.framework import Arguments, Citation, Tool, input_files, output_file
+from apms_tools.framework import Arguments, Citation, Tool, input_file, input_files, output_file, since
 from apms_tools.methods import METHODS
 
 from . import APMSFilter, APMSNormalize, tool_module
-from ._inputs import STUDY_INPUT, read_study
+from ._inputs import STUDY_INPUT
+from ._scores import SCORES, read_study_with_scores
 from ._shared import SEED, TABLE
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+    from apms_tools.pipeline import Plan
+    from apms_tools.study import Study
+
+PRINT_OUTPUTS = since(
+    "0.2.0",
+    output_file("out_pdf", "The whole report for print, with every bait", ("pdf",)),
+    output_file("out_figures", "The figures for a journal: a zip of SVG files with editable text", ("zip",)),
+)
 
 
 def citations() -> dict[str, Sequence[Citation]]:
@@ -16,26 +31,60 @@ def citations() -> dict[str, Sequence[Citation]]:
     return cited | {"comppass": [comppass], "mist": [mist]}
 
 
-def run(args: Arguments) -> None:
-    from apms_tools.loading.scores import read_scores_of
+def write_outputs(
+    args: Arguments,
+    page: Path | None,
+    study: "Study",
+    scores: Sequence["pd.DataFrame"],
+    *,
+    sets: "pd.DataFrame | None" = None,
+    plan: "Plan | None" = None,
+) -> None:
+    """The page, and those of ``PRINT_OUTPUTS`` that are asked for. ``scores`` may hold tables of differences."""
+    if not (page or args["out_pdf"] or args["out_figures"]):
+        return
     from apms_tools.report import write_report
 
-    study = read_study(args)
-    scores = [read_scores_of(study, path) for path in args["in_scores"]]
-    write_report(args["out"], study, scores, citations=citations(), seed=args["seed"], threads=args["threads"])
+    write_report(
+        page,
+        study,
+        scores,
+        sets=sets,
+        pdf=args["out_pdf"],
+        figures=args["out_figures"],
+        plan=plan,
+        citations=citations(),
+        seed=args["seed"],
+        threads=args["threads"],
+    )
+
+
+def run(args: Arguments) -> None:
+    from apms_tools.formats.sets_table import read_sets_table
+
+    study, scores = read_study_with_scores(args, args["in_scores"])
+    write_outputs(args, args["out"], study, scores, sets=read_sets_table(args["in_sets"]) if args["in_sets"] else None)
 
 
 TOOL = Tool(
     name="APMSReport",
     category="Output",
-    summary="Writes one HTML page that shows what was found, and whether to trust it.",
-    manual="Interactors and volcano plots, run quality with warnings, a dot plot and the network, the methods' "
-    "agreement and diagnostics, and a methods paragraph. The page works offline. Give as -in the study that "
-    "the scorer was given, so that its normalisation and filter are described too.",
+    summary="Shows what was found, and whether to trust it: as a page, a PDF, and figures for a journal.",
+    manual="Interactors and volcano plots, known partners and enriched sets, the changes between baits, run quality "
+    "with warnings, a heatmap, a dot plot and the network, the methods' agreement and diagnostics, and a methods "
+    "paragraph. The page works offline. Give as -in the study that the scorer was given, so that its "
+    "normalisation and filter are described too.",
     parameters=(
         *STUDY_INPUT,
-        input_files("in_scores", "Scores, best after FDRAdjust; the first table is the main one", TABLE, required=True),
+        input_files(
+            "in_scores",
+            "Scores or differences, best after FDRAdjust; the first table of scores is the main one",
+            SCORES,
+            required=True,
+        ),
+        input_file("in_sets", "The enriched sets, as APMSAnnotate -out_sets writes them", TABLE).since("0.2.0"),
         output_file("out", "The report", ("html",), required=True),
+        *PRINT_OUTPUTS,
         SEED,
     ),
     run=run,

@@ -1,5 +1,5 @@
-"""The report: one HTML page that works offline. The modules gather its data, and ``assets`` shows it."""
+"""The report: a page that works offline, a PDF, and figures for a journal. All three show the same ``Contents``."""
 
-from apms_tools.report.page import write_report
+from apms_tools.report.writing import write_report
 
 __all__ = ["write_report"]

@@ -19,10 +19,10 @@ MOST_BAITS = 30
 _BINS = 40
 
 
-def diagnostics(results: Sequence[Result], plan: Plan | None, runs: Ints) -> Data:
+def diagnostics(results: Sequence[Result], plan: Plan | None, runs: Sequence[int]) -> Data:
     """Only the figures that apply. ``runs`` are those to show the normalisation of."""
     study = results[0].study
-    figures: Data = {"normalization": _normalization(study, runs), "spread": _spreads(study)}
+    figures: Data = {"normalization": _normalization(study, np.array(runs)), "spread": _spreads(study)}
     for name, draw in (("decontaminator", _decontaminator), ("rocs", _rocs)):
         if result := next((each for each in results if each.method == name), None):
             try:

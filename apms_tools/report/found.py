@@ -1,12 +1,12 @@
-"""What was found: each bait's pairs with their values in every run, as many as the page can hold."""
+"""What was found and what changed: each bait's pairs with their values in every run, as many as the page can hold."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 
 import numpy as np
-import pandas as pd
 
 from apms_tools.arrays import Floats, Ints, positions_in
 from apms_tools.messages import counted
+from apms_tools.report.pairs import pair_list
 from apms_tools.report.payload import Data, rounded
 from apms_tools.report.results import Result
 from apms_tools.study import Study
@@ -14,67 +14,70 @@ from apms_tools.study.names import labels
 
 _MOST_CELLS = 1_300_000
 _MOST_CONTROL_VALUES = 250_000
-_MOST_LETTERS = 60
-"""These keep the page under 25 MB: a cell takes up to 11 bytes, a control's value 17, and plotly 5 MB."""
-_MOST_PAIRS_OF_A_BAIT = 5000
+_MOST_PROFILE_VALUES = 400_000
+"""These keep the page under 30 MB: a cell takes up to 11 bytes, another value 17, and plotly 5 MB."""
+_MOST_PAIRS_OF_A_BAIT = 10_000
 """More points than this make the volcano plot slow."""
-_NAMED_IN_SUMMARY = 10
+_NAMED_IN_SUMMARY = 8
 
 
-def found(results: Sequence[Result]) -> Data:
+def found(results: Sequence[Result], order: Ints, sets: Mapping[str, Data]) -> Data:
+    """The first result's pairs, with the others' verdicts on them."""
     main, study = results[0], results[0].study
-    baits, preys = main.pairs
-    rows = _shown_rows(main, cells_per_pair=6 + 2 * len(results))
-    used = np.unique(preys[rows])
+    rows = _shown_rows(main, 6 + 2 * len(results), _MOST_CELLS)
     other_rows = [_rows_in(other, main.keys) for other in results[1:]]
-    starts = np.searchsorted(baits[rows], np.arange(len(study.baits) + 1))
-    evidence = next((name for name in ("adjusted", "fdr", "p_value") if name in main.scores), None)
 
     def of_bait(bait: int) -> Data:
-        shown = rows[starts[bait] : starts[bait + 1]]
-        scores, runs = main.scores.iloc[shown], study.bait_runs(bait)
-        return {
-            "runs": runs.tolist(),
-            "controlSet": int(study.control_sets[0][bait]),
-            "prey": np.searchsorted(used, preys[shown]).tolist(),
-            "own": np.flatnonzero(main.own[shown]).tolist(),
-            "significant": main.significant[shown].astype(int).tolist(),
-            "change": rounded(scores["log2_fold_change"].round(2)),
-            "score": rounded(scores["score"]),
-            "evidence": rounded(scores[evidence], 3) if evidence else [],
-            "values": rounded(study.matrix(preys[shown], runs).T),
-            "others": [_calls(other, place[shown]) for other, place in zip(results[1:], other_rows, strict=True)],
-        }
+        shown = rows[main.pairs[0][rows] == bait]
+        others = [_calls(other, place[shown]) for other, place in zip(results[1:], other_rows, strict=True)]
+        return pair_list(main, bait, shown, sets.get(study.baits[bait])) | {"others": others}
 
-    controls = _controls(study, used)
-    scored = np.bincount(baits, minlength=len(study.baits))
-    names = study.preys.iloc[used]
+    controls = _controls(study, np.unique(main.pairs[1][rows]))
     return {
-        "baits": [
-            {"name": name, "scored": int(scored[bait]), "interactors": int(main.interactors_per_bait[bait])}
-            | of_bait(bait)
-            for bait, name in enumerate(study.baits)
-        ],
-        "accessions": _shortened(names["prey"]),
-        "genes": _shortened(names["gene"]),
+        "baits": [of_bait(bait) for bait in order.tolist()],
         "controls": controls,
-        "controlSets": [[run for run in runs.tolist() if run in controls] for runs in study.control_sets[1]],
-        "evidence": {"adjusted": main.rate, "fdr": "FDR", "p_value": "p-value", None: None}[evidence],
-        "alpha": main.alpha if evidence == "adjusted" else None,
-        "hasCalls": main.has_calls,
         "others": [other.title for other in results[1:]],
-        "leftOut": _left_out(main, rows, int(study.is_control.sum()) - len(controls)),
+        "leftOut": _left_out([(main, rows)], int(study.is_control.sum()) - len(controls)),
     }
 
 
-def best_preys(main: Result) -> list[list[str]]:
-    """Each bait's first few interactors; without calls, its best-scoring preys."""
-    best = main.scores[main.candidates].groupby("bait").head(_NAMED_IN_SUMMARY)
-    by_bait = labels(best).groupby(best["bait"]).agg(list)
-    return [by_bait.get(bait, []) for bait in main.study.baits]
+def changes(comparisons: Sequence[Result], order: Ints) -> Data:
+    shown = [(each, _shown_rows(each, 16, _MOST_CELLS // 2 // len(comparisons))) for each in comparisons]
+    return {
+        "baits": [
+            pair_list(result, bait, rows[result.pairs[0][rows] == bait], None)
+            for result, rows in shown
+            for bait in order.tolist()
+            if bait in result.references
+        ],
+        "leftOut": _left_out(shown, 0),
+    }
 
 
-def _shown_rows(main: Result, cells_per_pair: int) -> Ints:
+def profiles(results: Sequence[Result]) -> dict[int, Data]:
+    """Preys' detections over all runs. Where not all fit, the called go first, and then the others by their rank."""
+    study = results[0].study
+    priority = np.full(len(study.preys), np.inf)
+    for result in results:
+        rank = result.scores.groupby("bait").cumcount().to_numpy()
+        np.minimum.at(priority, result.pairs[1], rank + len(study.preys) * ~(result.significant | result.own))
+    rows = study.rows[study.column("value") > 0].sort_values("prey_index", kind="stable")
+    sizes, order = np.bincount(rows["prey_index"], minlength=len(study.preys)), np.argsort(priority, kind="stable")
+    ends, runs, values = np.cumsum(sizes), rows["run_index"].to_numpy(), rows["value"].to_numpy()
+    spans = {
+        prey: slice(ends[prey] - sizes[prey], ends[prey])
+        for prey in np.sort(order[np.cumsum(sizes[order]) <= _MOST_PROFILE_VALUES]).tolist()
+    }
+    return {prey: {"runs": runs[span].tolist(), "values": rounded(values[span])} for prey, span in spans.items()}
+
+
+def best_preys(result: Result, bait: int) -> list[str]:
+    """The first few that were called; without calls, the best-scoring."""
+    rows = result.rows_of(bait)
+    return labels(result.scores.iloc[rows[result.candidates[rows]][:_NAMED_IN_SUMMARY]]).tolist()
+
+
+def _shown_rows(main: Result, cells_per_pair: int, most_cells: int) -> Ints:
     """Significant pairs come first, and of those and the rest, every bait's best before any bait's next best."""
     baits = main.pairs[0]
     wanted = main.significant | main.own
@@ -84,7 +87,7 @@ def _shown_rows(main: Result, cells_per_pair: int) -> Ints:
     order = np.lexsort((rank, ~wanted))
     order = order[rank[order] < _MOST_PAIRS_OF_A_BAIT]
     cells = np.cumsum(cells_per_pair + main.study.replicates[baits[order]])
-    return np.sort(order[cells <= _MOST_CELLS])
+    return np.sort(order[cells <= most_cells])
 
 
 def _rows_in(result: Result, keys: Ints) -> Ints:
@@ -106,22 +109,15 @@ def _controls(study: Study, preys: Ints) -> dict[int, Data]:
         seen = np.flatnonzero(values)
         if (room := room - len(seen)) < 0:
             break
-        controls[run] = {"prey": seen.tolist(), "values": rounded(values[seen])}
+        controls[run] = {"prey": preys[seen].tolist(), "values": rounded(values[seen])}
     return controls
 
 
-def _shortened(names: pd.Series) -> list[str]:
-    """A protein group can have hundreds of members."""
-    return [name if len(name) <= _MOST_LETTERS else name[: _MOST_LETTERS - 1] + "\u2026" for name in names]
-
-
-def _left_out(main: Result, rows: Ints, controls: int) -> str:
-    parts = []
-    if pairs := len(main.scores) - len(rows):
-        significant = int(main.significant.sum() - main.significant[rows].sum())
-        parts.append(
-            f"the weakest {pairs:,} of {len(main.scores):,} pairs ({significant or 'none'} of them significant)"
-        )
+def _left_out(shown: Sequence[tuple[Result, Ints]], controls: int) -> str:
+    parts, total = [], sum(len(result.scores) for result, _ in shown)
+    if pairs := total - sum(len(rows) for _, rows in shown):
+        significant = sum(int(result.significant.sum() - result.significant[rows].sum()) for result, rows in shown)
+        parts.append(f"the weakest {pairs:,} of {total:,} pairs ({significant or 'none'} of them significant)")
     if controls:
         parts.append(f"the columns of {counted(controls, 'control run')}")
     if not parts:

@@ -30,8 +30,9 @@ _ENRICHMENT = (
 _WITHOUT_EFFECT = ("threads", "force", "method")
 
 
-def methods(results: Sequence[Result], plan: Plan | None, citations: Citations) -> Data:
-    main, study = results[0], results[0].study
+def methods(results: Sequence[Result], comparisons: Sequence[Result], plan: Plan | None, citations: Citations) -> Data:
+    main = (results or comparisons)[0]
+    study = main.study
     references: list[Citation] = []
 
     def cite(key: str) -> str:
@@ -52,15 +53,33 @@ def methods(results: Sequence[Result], plan: Plan | None, citations: Citations) 
         sentences.append(f"Runs were normalised by {name}, {scope}{cite('apmsnormalize')}.")
     if main.fits_study and (dropped := _dropped(study)):
         sentences.append(f"A prey was not tested for a bait if {dropped}{cite('apmsfilter')}.")
-    method = _ENRICHMENT if main.method == "enrichment" else main.title
-    options = _options(plan.scoring) if plan else ""
-    sentences.append(f"Bait-prey pairs were scored with {method}{options}{cite(main.method)}.")
-    if main.has_calls:
+    if results:
+        method = _ENRICHMENT if main.method == "enrichment" else main.title
+        options = _options(plan.scoring) if plan else ""
+        sentences.append(f"Bait-prey pairs were scored with {method}{options}{cite(main.method)}.")
+    if results and main.has_calls:
         sentences.append(_calls(main, plan))
     if others := [other.title + cite(other.method) for other in results[1:]]:
         named = " and ".join(filter(None, [", ".join(others[:-1]), others[-1]]))
         sentences.append(f"The results were compared with those of {named}.")
-    return {"paragraph": " ".join(sentences), "references": references}
+    for comparison in comparisons:
+        sentences += [_compared(comparison), *([_calls(comparison, None)] if comparison.has_calls else [])]
+    reminder = "Add how the proteins were identified and quantified."
+    if not plan:
+        reminder += " The tables do not record the scorer's version and options: add those too."
+    if {"known", "sets", "contaminant_frequency"} & set(main.scores):
+        reminder += " Name and cite the databases that the annotation came from."
+    return {"paragraph": " ".join(sentences), "references": references, "reminder": reminder}
+
+
+def _compared(comparison: Result) -> str:
+    names = comparison.study.baits
+    references = ", ".join(names[bait] for bait in sorted(set(comparison.references.values())))
+    scales = ", ".join(sorted(set(comparison.scores.get("scale_by", ()))))
+    return (
+        f"Baits were compared with their reference{f' ({references})' if references else ''} by a two-sided moderated "
+        f"test that allows for how much bait each run recovered{f' (scale_by = {scales})' if scales else ''}."
+    )
 
 
 def _dropped(study: Study) -> str:
@@ -81,8 +100,9 @@ def _dropped(study: Study) -> str:
 
 
 def _calls(main: Result, plan: Plan | None) -> str:
+    noun = "change" if main.is_comparison else "interaction"
     outcome = (
-        f"{counted(int(main.interactors.sum()), 'interaction')} among {counted(len(main.scores), 'scored pair')}, "
+        f"{counted(int(main.interactors.sum()), noun)} among {counted(len(main.scores), 'scored pair')}, "
         "not counting the baits' own proteins"
     )
     if main.alpha is None or main.adjustment is None:
@@ -93,7 +113,7 @@ def _calls(main: Result, plan: Plan | None) -> str:
     elif plan and main.adjustment != "native":
         groups = [name for name in plan.adjustment.get("group_by", ["bait"]) if name != "none"]
         details = f" (within each {' and '.join(groups)})" if groups else " (over all pairs)"
-    if (main.method, main.adjustment) == ("enrichment", "native"):
+    if main.adjustment == "native" and (main.method == "enrichment" or main.is_comparison):
         details, rate = " (within each bait)", RATE_NAMES["bh"]
     return f"A pair was called significant if its {rate}{details} was at most {main.alpha:g}, which gave {outcome}."
 

@@ -1,99 +1,117 @@
-"""The whole picture: the bait-by-prey dot plot, and the network."""
+"""The whole picture: the heatmap over all runs, the bait-by-prey dot plot, and the network."""
 
-import networkx as nx  # type: ignore[import-untyped]
 import numpy as np
 import pandas as pd
 from scipy.cluster import hierarchy
 
 from apms_tools.arrays import Floats, Ints, ratio
-from apms_tools.formats.exports.graphml import network
+from apms_tools.report.network import network
 from apms_tools.report.payload import Data, rounded
 from apms_tools.report.results import Result
-from apms_tools.study.names import labels
+from apms_tools.study import Study
+from apms_tools.study.interactions import locate
 
 _MOST_BAITS = 40
-_MOST_PREYS = 70
-_MOST_EDGES = 400
+_MOST_NAMED_PREYS = 70
+_MOST_HEATMAP_PREYS = 1000
+_MOST_HEATMAP_CELLS = 100_000
+_MOST_HEATMAP_RUNS = 300
 _BEST_WITHOUT_CALLS = 10
 
 
-def overview(main: Result) -> Data | None:
-    """None with a single bait, or with nothing to draw."""
-    pairs = main.scores[main.candidates].assign(rank=lambda table: table.groupby("bait").cumcount())
-    if not main.has_calls:
+def overview(result: Result, order: Ints) -> Data | None:
+    """None with nothing to draw. The dot plot and the network need the interactors of several baits."""
+    pairs = result.scores[result.candidates].assign(rank=lambda table: table.groupby("bait").cumcount())
+    if not result.has_calls:
         pairs = pairs[pairs["rank"] < _BEST_WITHOUT_CALLS]
-    if len(main.study.baits) < 2 or pairs.empty:
+    if pairs.empty:
         return None
-    sizes = pairs.groupby("bait").size().sort_values(ascending=False, kind="stable")
     # Every bait's best comes before any bait's second best.
-    shown = pairs[pairs["bait"].isin(sizes.index[:_MOST_BAITS])].sort_values("rank", kind="stable")
-    preys = shown["prey"].drop_duplicates().head(_MOST_PREYS)
-    return {
-        "dots": _dots(main, shown["bait"].drop_duplicates(), preys),
-        "network": _network(main, shown.head(_MOST_EDGES)),
-        "baits": (shown["bait"].nunique(), len(sizes)),
-        "preys": (len(preys), pairs["prey"].nunique()),
-        "edges": (min(len(shown), _MOST_EDGES), len(pairs)),
+    study, pairs = result.study, pairs.sort_values("rank", kind="stable")
+    sizes = pairs.groupby("bait").size().sort_values(ascending=False, kind="stable")
+    figures: Data = {"heatmaps": _heatmaps(study, pairs, sizes.index), "preys": pairs["prey"].nunique()}
+    if len(study.baits) < 2 or result.is_comparison:
+        return figures
+    shown = sizes.index[:_MOST_BAITS]
+    baits = order[pd.Index(study.baits)[order].isin(shown)]
+    return figures | {
+        "dots": _dots(result, baits, _preys(study, pairs[pairs["bait"].isin(shown)])[:_MOST_NAMED_PREYS]),
+        "network": network(study, pairs, shown),
+        "baits": (len(shown), len(sizes)),
     }
 
 
-def _dots(main: Result, bait_names: pd.Series, prey_names: pd.Series) -> Data:
+def _preys(study: Study, pairs: pd.DataFrame) -> Ints:
+    return locate(study, pairs.drop_duplicates("prey"))[1]
+
+
+def _heatmaps(study: Study, pairs: pd.DataFrame, richest_baits: pd.Index) -> list[Data]:
+    """The strongest preys, few enough to be named; and if there are more, as many as fit."""
+    rank = richest_baits.get_indexer(pd.Index(study.runs["bait"]))
+    priority = np.where(study.is_control, -1, np.where(rank < 0, len(study.baits) + study.bait_of_run, rank))
+    priority[study.is_control & (np.cumsum(study.is_control) > _MOST_HEATMAP_RUNS // 5)] = 2 * len(study.baits)
+    runs = np.sort(np.argsort(priority, kind="stable")[:_MOST_HEATMAP_RUNS])
+    preys = _preys(study, pairs[pairs["bait"].isin(study.runs["bait"].iloc[runs])])
+    most = min(_MOST_HEATMAP_PREYS, _MOST_HEATMAP_CELLS // len(runs))
+    total = pairs["prey"].nunique()
+    return [
+        _heatmap(study, preys[:size], runs)
+        | {"label": f"The strongest {size:,} of {total:,}" if size < total else f"All {total:,}"}
+        for size in sorted({min(len(preys), limit) for limit in (_MOST_NAMED_PREYS, most)})
+    ]
+
+
+def _heatmap(study: Study, preys: Ints, runs: Ints) -> Data:
+    """``levels`` are log2 of a value over the prey's highest, and None where it was not detected."""
+    values = study.matrix(preys, runs, study.quantity)
+    levels = np.log2(np.where(values > 0, ratio(values, values.max(axis=1, keepdims=True)), np.nan))
+    floor = min(-1.0, np.floor(np.quantile(np.append(levels[values > 0], 0), 0.05)))
+    above_floor = np.nan_to_num(np.maximum(levels, floor) - floor + 1)
+    (down, row_tree), (across, column_tree) = _clustered(above_floor), _clustered(above_floor.T)
+    return {
+        "preys": preys[down].tolist(),
+        "runs": runs[across].tolist(),
+        "levels": rounded(levels[np.ix_(down, across)].round(1)),
+        "floor": floor,
+        "rowTree": row_tree,
+        "columnTree": column_tree,
+    }
+
+
+def _dots(main: Result, baits: Ints, preys: Ints) -> Data:
     """As in ProHits-viz, a prey that is called with one bait shows its abundance with all."""
     study = main.study
-    baits = pd.Index(study.baits).get_indexer(pd.Index(bait_names))
-    preys = pd.Index(study.preys["prey"]).get_indexer(pd.Index(prey_names))
     means = np.array(
         [study.matrix(preys, study.bait_runs(bait), study.quantity).mean(axis=1) for bait in baits.tolist()]
     )
     called = np.isin(study.pair_keys(baits[:, None], preys[None, :]), main.keys[main.significant])
     relative = ratio(means, means.max(axis=0))
-    down, across = _clustered(np.sqrt(relative)), _clustered(np.sqrt(relative).T)
+    of_one_protein = study.runs["bait_protein"][~study.is_control].nunique() == 1
+    down = np.arange(len(baits)) if of_one_protein else _clustered(np.sqrt(relative))[0]
+    across = _clustered(np.sqrt(relative).T)[0]
     cells = np.ix_(down, across)
     return {
-        "baits": bait_names.iloc[down].tolist(),
-        "preys": labels(study.preys.iloc[preys[across]]).tolist(),
+        "baits": baits[down].tolist(),
+        "preys": preys[across].tolist(),
         "means": rounded(means[cells], 3),
         "relative": rounded(relative[cells].round(3)),
         "called": called[cells].astype(int).tolist(),
     }
 
 
-def _clustered(profiles: Floats) -> Ints:
-    """An order of the rows in which those of like shape are neighbours."""
+def _clustered(profiles: Floats) -> tuple[Ints, Data]:
+    """An order of the rows in which those of like shape are neighbours; and the tree, as one line with gaps."""
     if len(profiles) < 3:
-        return np.arange(len(profiles))
+        return np.arange(len(profiles)), {"along": [], "height": []}
     shapes = ratio(profiles, np.linalg.norm(profiles, axis=1, keepdims=True))
-    return hierarchy.leaves_list(hierarchy.linkage(shapes, "average", optimal_ordering=True))
-
-
-def _network(main: Result, pairs: pd.DataFrame) -> Data:
-    graph = network(main.study, pairs[["bait", "prey", "gene", "is_bait_protein"]]).to_undirected()
-    graph.remove_nodes_from(list(nx.isolates(graph)))
-    graph = nx.convert_node_labels_to_integers(graph)
-    x, y = _layout(graph).round(2).T
-    return {
-        "names": [name for _, name in graph.nodes(data="name")],
-        "isBait": [role == "bait" for _, role in graph.nodes(data="role")],
-        "x": rounded(x),
-        "y": rounded(y),
-        "edges": list(graph.edges),
-    }
-
-
-def _layout(graph: nx.Graph) -> Floats:
-    """Each connected part is laid out alone, in a box that grows with it; the boxes fill rows, largest first."""
-    parts = sorted(map(sorted, nx.connected_components(graph)), key=lambda nodes: (-len(nodes), nodes))
-    sides = np.sqrt([len(nodes) for nodes in parts]) + 1
-    width = max(sides[0], 1.4 * np.sqrt((sides**2).sum()))
-    places, left, top, height = np.zeros((len(graph), 2)), 0.0, 0.0, sides[0]
-    for nodes, side in zip(parts, sides, strict=True):
-        if left + side > width:
-            left, top, height = 0.0, top - height, side
-        part = nx.Graph()
-        part.add_nodes_from(nodes)
-        part.add_edges_from(graph.edges(nodes))
-        spots = np.array(list(nx.kamada_kawai_layout(part, scale=(side - 1) / 2).values()))
-        # The page is wider than high, so the longer side goes across.
-        places[nodes] = spots[:, np.argsort(-np.ptp(spots, axis=0))] + (left + side / 2, top - height / 2)
-        left += side
-    return places
+    links = hierarchy.linkage(shapes.round(9), "average", optimal_ordering=True)
+    order = hierarchy.leaves_list(links)
+    places, heights = np.argsort(order).tolist(), [0.0] * len(order)
+    along, height = [], []
+    for one, other, distance, _ in links.tolist():
+        ends = int(one), int(other)
+        along += [places[ends[0]]] * 2 + [places[ends[1]]] * 2 + [np.nan]
+        height += [heights[ends[0]], distance, distance, heights[ends[1]], np.nan]
+        places.append((places[ends[0]] + places[ends[1]]) / 2)
+        heights.append(distance)
+    return order, {"along": rounded(np.round(along, 1), 5), "height": rounded(np.round(height, 3))}

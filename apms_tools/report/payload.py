@@ -1,5 +1,6 @@
 """Numbers and names on their way into the page."""
 
+from decimal import ROUND_CEILING, Context
 from typing import Any
 
 import numpy as np
@@ -15,6 +16,23 @@ def rounded(values: ArrayLike, digits: int = 4) -> list[Any]:
     if array.ndim > 1:
         return [rounded(row, digits) for row in array]
     return [_short(value, digits) for value in array.tolist()]
+
+
+def rounded_up(values: ArrayLike, digits: int = 4) -> list[float | None]:
+    """So that no error rate slips under a cutoff by being rounded."""
+    upwards = Context(digits, ROUND_CEILING)
+    numbers = np.asarray(values, dtype=np.float64).tolist()
+    return [_short(float(upwards.create_decimal(repr(value))), digits) for value in numbers]
+
+
+def formatted(value: float | None) -> str:
+    """A number for print, as the page's script shows it."""
+    if value is None:
+        return ""
+    if abs(value) >= 1e5 or 0 < abs(value) < 1e-3:
+        mantissa, power = f"{value:.1e}".split("e")
+        return f"{mantissa}e{int(power)}"
+    return f"{value:,.0f}" if abs(value) >= 100 else f"{value:.3g}"
 
 
 def _short(value: float, digits: int) -> float | None:

@@ -11,13 +11,16 @@ import numpy as np
 import pandas as pd
 
 from apms_tools.arrays import Bools, Ints
+from apms_tools.errors import IncompatibleDataError
 from apms_tools.loading.scores import UNNAMED_METHOD, completed
+from apms_tools.messages import listed
 from apms_tools.methods import METHODS, Method
 from apms_tools.pipeline import Options, Plan
 from apms_tools.scoring.table import mean_quantities
 from apms_tools.study import Study
 from apms_tools.study.interactions import locate
 
+_DIFFERENTIAL = "differential"
 _FAMILYWISE = ("bonferroni", "holm", "westfall_young")
 _FILTER = re.compile(r"(biological, )?(\w+)(?: above (?:shorth|quantile ([^,]+)))?(?:, at least (\d+) preys)?")
 
@@ -35,6 +38,22 @@ class Result:
         """None for another program's scores."""
         return METHODS.get(self.method)
 
+    @property
+    def is_comparison(self) -> bool:
+        """Whether it compares each bait with its ``reference``, and not with the controls."""
+        return self.method == _DIFFERENTIAL
+
+    @cached_property
+    def references(self) -> dict[int, int]:
+        """For each bait that is compared with another, that other."""
+        if not self.is_comparison:
+            return {}
+        place = {name: bait for bait, name in enumerate(self.study.baits)}
+        named = self.scores.drop_duplicates("bait")
+        return {
+            place[bait]: place[reference] for bait, reference in zip(named["bait"], named["reference"], strict=True)
+        }
+
     @cached_property
     def pairs(self) -> tuple[Ints, Ints]:
         return locate(self.study, self.scores)
@@ -42,6 +61,9 @@ class Result:
     @cached_property
     def keys(self) -> Ints:
         return self.study.pair_keys(*self.pairs)
+
+    def rows_of(self, bait: int) -> Ints:
+        return np.arange(*np.searchsorted(self.pairs[0], [bait, bait + 1]))
 
     @property
     def has_calls(self) -> bool:
@@ -63,7 +85,7 @@ class Result:
     def interactors_per_bait(self) -> Ints:
         return np.bincount(self.pairs[0][self.interactors], minlength=len(self.study.baits))
 
-    @property
+    @cached_property
     def candidates(self) -> Bools:
         """The interactors or, where nothing has been called, every prey but the bait itself."""
         return self.interactors if self.has_calls else ~self.own
@@ -81,6 +103,17 @@ class Result:
     def rate(self) -> str:
         """What the column ``adjusted`` bounds."""
         return "FWER" if self.adjustment in _FAMILYWISE else "FDR" if self.adjustment else "adjusted p"
+
+    @property
+    def evidence(self) -> tuple[str, str] | None:
+        """The column of error rates that the volcano plot shows, and what to call it."""
+        titles = {"adjusted": self.rate, "fdr": "FDR", "p_value": "p-value"}
+        return next(((name, title) for name, title in titles.items() if name in self.scores), None)
+
+    @property
+    def cutoff(self) -> float | None:
+        """The ``evidence`` up to which a pair is significant."""
+        return self.alpha if "adjusted" in self.scores else None
 
     @property
     def scored_study(self) -> Study:
@@ -103,8 +136,14 @@ def results_of(study: Study, tables: Sequence[pd.DataFrame], plan: Plan | None) 
     named = []
     for number, table in enumerate(tables, 1):
         table = completed(study, table, f"Table {number} of scores")
-        named.append((str(table["method"].iloc[0]) if len(table) else plan.method if plan else UNNAMED_METHOD, table))
-    main = named[0][1]
+        if len(table):
+            method = str(table["method"].iloc[0])
+        else:
+            method = _DIFFERENTIAL if "log2_recovery" in table else plan.method if plan else UNNAMED_METHOD
+        if method == _DIFFERENTIAL:
+            table = _with_references(study, table, f"Table {number} of scores")
+        named.append((method, table))
+    main = next((table for method, table in named if method != _DIFFERENTIAL), named[0][1])
     for method in [name.removesuffix("_score") for name in main.columns if name.endswith("_score")]:
         if f"{method}_significant" not in main:
             continue
@@ -114,9 +153,30 @@ def results_of(study: Study, tables: Sequence[pd.DataFrame], plan: Plan | None) 
     results, seen = [], Counter[str]()
     for method, table in named:
         seen[method] += 1
-        title = METHODS[method].title if method in METHODS else method
+        title = METHODS[method].title if method in METHODS else "Differential" if method == _DIFFERENTIAL else method
         results.append(Result(study, method, title + f" ({seen[method]})" * (seen[method] > 1), table))
     return results
+
+
+def _with_references(study: Study, table: pd.DataFrame, origin: str) -> pd.DataFrame:
+    if "reference" not in table:
+        raise IncompatibleDataError(f"{origin} holds differences, but has no column 'reference'. Give it whole.")
+    references = as_text(table["reference"])
+    if unknown := sorted(set(references) - set(study.baits)):
+        raise IncompatibleDataError(
+            f"{origin} has the reference {listed(unknown)}, which the study lacks. "
+            "Give as -in the study that was scored."
+        )
+    if (references.groupby(table["bait"]).nunique() > 1).any():
+        raise IncompatibleDataError(f"{origin} compares a bait with several references. Give a table for each.")
+    return table.assign(reference=references)
+
+
+def as_text(column: pd.Series) -> pd.Series:
+    """A column of names may have been read as numbers, as when baits are called 0 and 30."""
+    return (
+        column.map(lambda cell: f"{cell:.15g}" if isinstance(cell, float) else cell, "ignore").fillna("").astype("str")
+    )
 
 
 def whole_plan(result: Result, plan: Plan | None) -> Plan | None:

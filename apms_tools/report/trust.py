@@ -1,9 +1,10 @@
-"""Whether to trust it: the design, each run's quality, and the null check."""
+"""Whether to trust it: each run's quality, and the null check."""
 
 import math
 from collections.abc import Sequence
 
 import numpy as np
+import pandas as pd
 
 from apms_tools.arrays import Ints
 from apms_tools.errors import ApmsError
@@ -12,11 +13,10 @@ from apms_tools.messages import counted
 from apms_tools.pipeline import Plan
 from apms_tools.quality import runs as per_run
 from apms_tools.quality.warnings import Finding
+from apms_tools.report.names import told_apart
 from apms_tools.report.payload import Data, rounded
 from apms_tools.report.results import Result
 from apms_tools.study import Study
-from apms_tools.study.interactions import own_preys
-from apms_tools.study.names import labels
 
 _MOST_RUNS_COMPARED = 100
 _FEWEST_CONTROLS = 4
@@ -25,36 +25,25 @@ _MOST_MOCK_RUNS = (3, 12)
 """As bait and as controls."""
 
 
-def design(study: Study) -> list[Data]:
-    """A row for each bait."""
-    names, found = study.runs["run"].to_numpy(), np.append(labels(study.preys), "")
+def runs(study: Study, findings: Sequence[Finding], baits: Ints) -> Data:
+    """``baits`` is their order. The runs stand bait by bait, and then come the controls."""
     own, rank = per_run.recovery(study)
-    rows = []
-    for bait, (name, protein) in enumerate(zip(study.baits, own_preys(study), strict=True)):
-        runs = study.bait_runs(bait)
-        first = study.runs.iloc[runs[0]]
-        rows.append(
-            {
-                "name": name,
-                "protein": found[protein] or first["bait_protein"],
-                "runs": names[runs].tolist(),
-                "ranks": [f"{rank[run]:,}" if own[run] else "not found" for run in runs],
-                "controls": len(study.control_runs(bait)),
-                "group": first["control_group"],
-            }
-        )
-    return rows
-
-
-def runs(study: Study, findings: Sequence[Finding]) -> Data:
-    own, rank = per_run.recovery(study)
-    components, compared = per_run.principal_components(study), compared_runs(study, findings)
+    places = np.where(study.is_control, 2 * len(baits), np.argsort(baits)[study.bait_of_run])
+    for place, bait in reversed(list(enumerate(baits.tolist()))):
+        places[study.control_runs(bait)] = len(baits) + place
+    order = np.lexsort((per_run.replicate_groups(study), places))
+    components, compared = per_run.principal_components(study), _compared_runs(study, findings, order)
+    batch = study.runs.get("batch", pd.Series("", study.runs.index))
+    batch_of_run, batches = pd.factorize(batch, sort=True)
     logs = per_run.with_logs(study).matrix(study.preys_in(compared), compared, "logged")
     kinds = {run: finding.kind for finding in reversed(findings) for run in finding.runs}
     return {
         "names": study.runs["run"].tolist(),
+        "labels": told_apart(study.runs["run"].tolist()),
         "bait": study.bait_of_run.tolist(),
-        "order": _in_groups(study).tolist(),
+        "batch": batch_of_run.tolist(),
+        "batches": [name or "none" for name in batches] if len(batches) > 1 else [],
+        "order": order.tolist(),
         "warning": [kinds.get(run, "") for run in range(len(study.runs))],
         "total": rounded(per_run.totals(study), 6),
         "preys": per_run.detected(study).tolist(),
@@ -68,9 +57,9 @@ def runs(study: Study, findings: Sequence[Finding]) -> Data:
     }
 
 
-def compared_runs(study: Study, findings: Sequence[Finding]) -> Ints:
+def _compared_runs(study: Study, findings: Sequence[Finding], order: Ints) -> Ints:
     """The runs of the figures that cannot hold all: baits with a warning go first, then some controls."""
-    groups, order = per_run.replicate_groups(study), _in_groups(study)
+    groups = per_run.replicate_groups(study)
     doubted = np.isin(groups, groups[[run for finding in findings for run in finding.runs]]) & ~study.is_control
     some_controls = study.is_control & (np.cumsum(study.is_control) <= _MOST_RUNS_COMPARED // 5)
     chosen = np.argsort(~(doubted | some_controls)[order], kind="stable")[:_MOST_RUNS_COMPARED]
@@ -80,6 +69,8 @@ def compared_runs(study: Study, findings: Sequence[Finding]) -> Ints:
 def null_outcome(main: Result, plan: Plan | None, *, seed: int, threads: int) -> Data:
     """``sentence``; and where the check could be run, the ``calls`` of each split and whether it ``failed``."""
     study = main.study
+    if main.is_comparison:
+        return _not_run("it concerns the scores of baits against controls, and none were given")
     controls = int(study.runs["control_group"][study.is_control].value_counts().to_numpy().max(initial=0))
     if controls < _FEWEST_CONTROLS:
         return _not_run(f"it needs {_FEWEST_CONTROLS} control runs of one group, and the study has {controls}")
@@ -114,8 +105,3 @@ def null_outcome(main: Result, plan: Plan | None, *, seed: int, threads: int) ->
 
 def _not_run(reason: str) -> Data:
     return {"sentence": f"The null check was not run: {reason}."}
-
-
-def _in_groups(study: Study) -> Ints:
-    """The runs bait by bait, then the controls."""
-    return np.argsort(per_run.replicate_groups(study), kind="stable")

@@ -2,7 +2,7 @@
 
 // A figure with a list of cases to choose from. `figureOf` gives a case's traces and layout.
 function drawCases(id, cases, figureOf) {
-  const choice = $(`#${id} select`);
+  const choice = $(`#${id} select`) ?? element("select");
   choice.append(...cases.map((each, index) => new Option(each.label, index)));
   choice.onchange = () => {
     const chosen = cases[choice.value],
@@ -69,6 +69,7 @@ function drawNormalization() {
   const { before, after } = DATA.diagnostics.normalization;
   return draw("normalization", [boxes("Before", before, GREY), boxes("After", after, BLUE)], {
     height: 340,
+    minWidth: widthOfRuns(RUNS.compared),
     boxmode: "group",
     xaxis: runsAxis(RUNS.compared),
     yaxis: axis(capital(DATA.quantity), { type: "log", dtick: 1 }),

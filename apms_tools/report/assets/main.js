@@ -1,12 +1,14 @@
 // Fills in the parts that the page has, from the top down, and lets the browser answer the reader in between.
 
 const PARTS = {
-  found: showFound,
+  found: () => explore("found", "Interactions"),
+  changes: () => explore("changes", "Changes"),
   depth: drawDepth,
   correlation: drawCorrelation,
   components: drawComponents,
   runs: showRuns,
   null: drawNull,
+  heatmap: drawHeatmap,
   dots: drawDots,
   network: drawNetwork,
   combinations: drawCombinations,
@@ -26,6 +28,7 @@ async function main() {
       $(link.getAttribute("href")).scrollIntoView();
     };
   }
+  for (const form of document.forms) form.onsubmit = (event) => event.preventDefault();
   for (const [id, show] of Object.entries(PARTS)) {
     if (!document.getElementById(id)) continue;
     await show();

@@ -1,127 +1,111 @@
-// The whole picture: the dot plot and the network.
+// The whole picture: the heatmap and the dot plot.
 
+const colourBar = (title, more) => ({
+  title: { text: title, side: "right" },
+  thickness: 10,
+  lenmode: "pixels",
+  len: 150,
+  y: 1,
+  yanchor: "top",
+  outlinewidth: 0,
+  ...more,
+});
+
+async function drawHeatmap() {
+  const cases = DATA.overview.heatmaps;
+  const plot = await drawCases("heatmap", cases, ({ preys, runs, levels, floor, rowTree, columnTree }) => {
+    const names = preys.map(preyLabel),
+      named = preys.length <= 70;
+    const height = Math.max(320, 190 + (named ? 12.5 * preys.length : 700)),
+      minWidth = Math.max(300, widthOfRuns(runs) + 180),
+      maxWidth = 300 + 40 * runs.length;
+    const tree = { mode: "lines", line: { color: SLATE, width: 0.8 } };
+    const cells = {
+      type: "heatmap",
+      z: levels.map((row) => row.map((level) => (level === null ? null : Math.max(level, floor)))),
+      zmin: floor,
+      zmax: 0,
+      colorscale: [[0, "#e3eff9"], ...BLUES.slice(1)],
+      colorbar: colourBar("log<sub>2</sub> of the share of its highest", { len: 200 }),
+      hovertext: levels.map((row, y) =>
+        row.map((level, x) => {
+          const share = level === null ? "not detected" : `${formatted(100 * 2 ** level)}% of its highest`;
+          return runHover(runs[x], `${plain(names[y])}: ${share}`);
+        }),
+      ),
+    };
+    const top = 1 - 55 / height,
+      bare = { visible: false, fixedrange: true, rangemode: "tozero" };
+    const rows = { range: [preys.length - 0.5, -0.5], domain: [0, top], showline: false, ticks: "" };
+    return [
+      [
+        cells,
+        { ...tree, x: rowTree.height, y: rowTree.along, xaxis: "x2" },
+        { ...tree, x: columnTree.along, y: columnTree.height, yaxis: "y2" },
+      ],
+      {
+        height,
+        minWidth,
+        maxWidth,
+        showlegend: false,
+        margin: { l: 5, r: 70, t: 5, b: 10 },
+        xaxis: runsAxis(runs, { domain: [0, 0.92], range: [-0.5, runs.length - 0.5], tickangle: -90, showline: false, ticks: "" }),
+        yaxis: namesAxis(named ? names : [], rows),
+        xaxis2: { ...bare, domain: [0.922, 1] },
+        yaxis2: { ...bare, domain: [top + 0.002, 1] },
+      },
+    ];
+  });
+  plot.on("plotly_click", ({ points: [{ y }] }) => explorers[0].showProfile(cases[$("#heatmap select")?.value ?? 0].preys[y]));
+}
+
+// The preys go across where there is room for their names, and otherwise down, as on a phone.
 function drawDots() {
-  const { baits, preys, means, relative, called } = DATA.overview.dots;
-  const cells = baits.flatMap((_, y) => preys.map((_, x) => ({ x, y }))).filter(({ x, y }) => means[y][x] > 0);
-  const of = (matrix) => cells.map(({ x, y }) => matrix[y][x]);
-  const step = Math.max(9, Math.min(24, ($("#dots .plot").clientWidth - 190) / preys.length));
-  const logs = of(means).map(Math.log10);
-  const powers = [];
-  for (let power = Math.floor(Math.min(...logs)); power <= Math.max(...logs); power++)
-    powers.push(10 ** power, 3 * 10 ** power);
-  const ticks = powers.length > 6 ? powers.filter((_, index) => index % 2 === 0) : powers;
+  const { means, relative, called, ...shown } = DATA.overview.dots;
+  const baits = shown.baits.map((bait) => DATA.baits.labels[bait]),
+    preys = shown.preys.map(preyLabel);
+  const room = $("#dots .frame").clientWidth - 190,
+    upright = room < 12 * preys.length;
+  const [across, down] = upright ? [baits, preys] : [preys, baits];
+  const step = upright ? 15 : Math.min(24, room / preys.length);
+  const cells = baits.flatMap((_, bait) => preys.map((_, prey) => ({ bait, prey }))).filter(({ bait, prey }) => means[bait][prey] > 0);
+  const of = (matrix) => cells.map(({ bait, prey }) => matrix[bait][prey]);
+  const logs = of(means).map(Math.log10),
+    [low, high] = [Math.min(...logs), Math.max(...logs)];
+  const ticks = [0, 0.5, 1].map((share) => +(10 ** (low + share * (high - low))).toPrecision(2));
   const dots = {
     mode: "markers",
-    x: cells.map(({ x }) => x),
-    y: cells.map(({ y }) => y),
+    x: cells.map(({ bait, prey }) => (upright ? bait : prey)),
+    y: cells.map(({ bait, prey }) => (upright ? prey : bait)),
     marker: {
       size: of(relative).map((share) => Math.max(3, (step - 2.5) * Math.sqrt(share))),
       opacity: 1,
       color: logs,
+      cmin: Math.min(low, Math.log10(ticks[0])),
+      cmax: Math.max(high, Math.log10(ticks[2])),
       colorscale: BLUES,
       line: {
         color: of(called).map((yes) => (yes ? "black" : "#c3ccd6")),
         width: of(called).map((yes) => (yes ? 1.4 : 0.7)),
       },
-      colorbar: {
-        title: { text: `Mean ${DATA.quantity}`, side: "right" },
-        thickness: 10,
-        lenmode: "pixels",
-        len: 150,
-        y: 1,
-        yanchor: "top",
-        outlinewidth: 0,
-        tickvals: ticks.map(Math.log10),
-        ticktext: ticks.map(formatted),
-      },
+      colorbar: colourBar(`Mean ${DATA.quantity}`, { tickvals: ticks.map(Math.log10), ticktext: ticks.map(formatted) }),
     },
     hovertext: cells.map(
-      ({ x, y }) =>
-        `<b>${plain(preys[x])}</b> with ${plain(baits[y])}<br>mean ${formatted(means[y][x])}${called[y][x] ? ", significant" : ""}`,
+      ({ bait, prey }) =>
+        `<b>${plain(preys[prey])}</b> with ${plain(baits[bait])}<br>mean ${formatted(means[bait][prey])}${called[bait][prey] ? ", significant" : ""}`,
     ),
   };
+  const longest = (names) => 6.5 * Math.max(...names.map((name) => name.length));
+  const width = longest(down) + 110 + step * across.length,
+    rows = Math.max(step, upright ? 0 : 17) * down.length;
+  const grid = { showgrid: true, showline: false };
   return draw("dots", [dots], {
-    height: Math.max(230, 110 + Math.max(step, 17) * baits.length),
-    margin: { l: 10, r: 10, t: 10, b: 10 },
-    xaxis: namesAxis(preys, { side: "top", tickangle: -90, showgrid: true, showline: false }),
-    yaxis: namesAxis(baits, {
-      range: [baits.length - 0.3, -0.7],
-      showgrid: true,
-      showline: false,
-      tickfont: { size: 11 },
-    }),
-  });
-}
-
-async function drawNetwork() {
-  const { names, isBait, x, y, edges } = DATA.overview.network;
-  const partners = names.map(() => []);
-  for (const [one, other] of edges) {
-    partners[one].push(other);
-    partners[other].push(one);
-  }
-  const byDegree = positions(names).sort((a, b) => partners[b].length - partners[a].length);
-  const baits = byDegree.filter((node) => isBait[node]),
-    preys = byDegree.filter((node) => !isBait[node]);
-  const nodes = (name, members, marker) => ({
-    name,
-    mode: "markers",
-    x: members.map((node) => x[node]),
-    y: members.map((node) => y[node]),
-    marker,
-    hovertext: members.map((node) => {
-      const listed = partners[node]
-        .slice(0, 8)
-        .map((other) => plain(names[other], 16))
-        .join(", ");
-      return `<b>${plain(names[node])}</b><br>${listed}${partners[node].length > 8 ? ` and ${partners[node].length - 8} more` : ""}`;
-    }),
-  });
-  const lines = (values) => edges.flatMap(([one, other]) => [values[one], values[other], null]);
-  const range = (values) => [Math.min(...values) - 0.7, Math.max(...values) + 0.7];
-  const height = names.length > 60 ? 700 : 440;
-  const point = (node) => ({ x: x[node], y: y[node], text: names[node] });
-  const obstacles = [
-    ...preys.map(point),
-    ...baits.map((node) => ({ ...point(node), size: { wide: 4 * names[node].length, high: 22 } })),
-  ];
-  const labels = (across, up) => {
-    const view = { x: across, y: up, width: $("#network .plot").clientWidth - 20, height: height - 40 };
-    return { ...labelTrace(preys.map(point), obstacles, view, 80), textfont: { size: 9.5, color: "#5b6775" } };
-  };
-  const outline = { line: { color: "white", width: 0.8 } };
-  const plot = await draw(
-    "network",
-    [
-      { mode: "lines", x: lines(x), y: lines(y), line: { color: "#d3dae2", width: 0.8 }, showlegend: false },
-      nodes(
-        "Prey of one bait",
-        preys.filter((node) => partners[node].length === 1),
-        { color: SKY, size: 7, ...outline },
-      ),
-      nodes(
-        "Shared prey",
-        preys.filter((node) => partners[node].length > 1),
-        { color: BLUE, size: 10, ...outline },
-      ),
-      labels(range(x), range(y)),
-      {
-        ...nodes("Bait", baits, { color: ORANGE, size: 15, line: { color: INK, width: 1 } }),
-        mode: "markers+text",
-        text: baits.map((node) => `<b>${plain(names[node], 20)}</b>`),
-        textposition: "top center",
-        textfont: { size: 11.5, shadow: "auto" },
-      },
-    ],
-    {
-      height,
-      showlegend: true,
-      xaxis: { visible: false, range: range(x) },
-      yaxis: { visible: false, range: range(y) },
-    },
-  );
-  plot.on("plotly_relayout", () => {
-    const { x, y, text, textposition } = labels(plot.layout.xaxis.range, plot.layout.yaxis.range);
-    Plotly.restyle(plot, { x: [x], y: [y], text: [text], textposition: [textposition] }, 3);
+    // Below a few rows, the margin makes up the height of the colour bar.
+    height: longest(across) + 25 + Math.max(rows, 170),
+    margin: { l: 10, r: 10, t: longest(across) + 15, b: 10 + Math.max(0, 170 - rows) },
+    minWidth: upright ? width : 0,
+    maxWidth: width + 20 * across.length,
+    xaxis: namesAxis(across, { ...grid, side: "top", tickangle: -90 }),
+    yaxis: namesAxis(down, { ...grid, range: [down.length - 0.3, -0.7] }),
   });
 }

@@ -1,6 +1,6 @@
 // A table that can be searched, sorted and downloaded.
 //
-// A column has a `title` and a `value(row)`; and may have a `kind` (its CSS class), `searched`,
+// A column has a `title` and a `value(row)`; and may have a shorter `label`, a `kind` (its CSS class), `searched`,
 // `smallFirst` for its sorting, `decorate(cell, row)`, and `hidden` for one that is only downloaded.
 
 const ROWS_AT_ONCE = 100;
@@ -17,8 +17,8 @@ class Table {
     };
   }
 
-  show({ columns, rows, fileName, rowClass = () => "" }) {
-    Object.assign(this, { columns, rows, fileName, rowClass });
+  show({ columns, rows, fileName, rowClass = () => "", onClick = null }) {
+    Object.assign(this, { columns, rows, fileName, rowClass, onClick });
     this.render();
   }
 
@@ -47,7 +47,7 @@ class Table {
       header = table.createTHead().insertRow();
     for (const column of this.columns.filter((each) => !each.hidden)) {
       const cell = header.appendChild(element("th", "", column.kind));
-      const button = cell.appendChild(Object.assign(element("button", column.title), { title: column.title }));
+      const button = cell.appendChild(Object.assign(element("button", column.label ?? column.title), { title: column.title }));
       if (column.title === this.sortedBy)
         cell.setAttribute("aria-sort", this.direction > 0 ? "ascending" : "descending");
       button.onclick = () => {
@@ -70,9 +70,10 @@ class Table {
       columns = this.columns.filter((each) => !each.hidden);
     for (const row of this.shown.slice(start, start + ROWS_AT_ONCE)) {
       const line = this.body.appendChild(element("tr", "", this.rowClass(row)));
+      line.onclick = this.onClick && (() => this.onClick(row));
       columns.forEach((column, index) => {
         const value = column.value(row);
-        const cell = element(index ? "td" : "th", typeof value === "string" ? value : formatted(value), column.kind);
+        const cell = element(index ? "td" : "th", typeof value === "number" ? formatted(value) : value, column.kind);
         column.decorate?.(cell, row);
         line.append(cell);
       });
@@ -82,7 +83,9 @@ class Table {
   asText() {
     const lines = [this.columns.map((column) => column.title)];
     for (const row of this.shown) lines.push(this.columns.map((column) => column.value(row)));
-    return lines.map((cells) => cells.map(asCell).join("\t") + "\n").join("");
+    const text = lines.map((cells) => cells.map(asCell).join("\t") + "\n").join("");
+    // Without the mark, Excel garbles letters that are not ASCII.
+    return /[^\x00-\x7f]/.test(text) ? `\ufeff${text}` : text;
   }
 }
 

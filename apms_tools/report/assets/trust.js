@@ -2,13 +2,16 @@
 
 const RUNS = DATA.runs;
 const MOST_NAMED_RUNS = 100;
+const SHAPES = ["circle", "triangle-up", "square", "diamond", "triangle-down", "cross", "triangle-left", "x", "triangle-right", "pentagon"];
 
-const baitOfRun = (run) => (RUNS.bait[run] < 0 ? "control" : FOUND.baits[RUNS.bait[run]].name);
-const runHover = (run, detail) => `<b>${plain(RUNS.names[run])}</b> (${plain(baitOfRun(run))})<br>${detail}`;
+const baitOfRun = (run) => (RUNS.bait[run] < 0 ? "control" : DATA.baits.names[RUNS.bait[run]]);
+const runHover = (run, detail) => `<b>${plain(RUNS.labels[run])}</b> (${plain(baitOfRun(run))})<br>${detail}`;
+
+const widthOfRuns = (runs) => (runs.length > MOST_NAMED_RUNS ? 0 : 60 + 11 * runs.length);
 
 function runsAxis(runs, more = {}) {
-  const unnamed = { title: { text: `${runs.length} runs, bait by bait` }, tickvals: [], ticktext: [] };
-  const names = runs.map((run) => RUNS.names[run]);
+  const unnamed = { title: { text: `${runs.length} runs` }, tickvals: [], ticktext: [] };
+  const names = runs.map((run) => RUNS.labels[run]);
   return namesAxis(names, {
     tickangle: runs.length > 12 ? -90 : "auto",
     ...(runs.length > MOST_NAMED_RUNS && unnamed),
@@ -55,6 +58,7 @@ function drawDepth() {
   const ticks = [1, 10, 100, 1000].filter((tick) => tick < lowest / 4);
   return draw("depth", traces, {
     height: 480,
+    minWidth: widthOfRuns(RUNS.order),
     barmode: "overlay",
     showlegend: true,
     xaxis: runsAxis(RUNS.order, { anchor: "y3" }),
@@ -72,7 +76,7 @@ function drawDepth() {
 
 function drawCorrelation() {
   const runs = RUNS.compared,
-    names = runs.map((run) => RUNS.names[run]);
+    names = runs.map((run) => RUNS.labels[run]);
   const ticks = {
     tickfont: { size: runs.length > 30 ? 8 : 10 },
     showticklabels: runs.length <= 50,
@@ -93,68 +97,64 @@ function drawCorrelation() {
   };
   return draw("correlation", [heatmap], {
     height: 520,
+    minWidth: runs.length > 16 && runs.length <= 50 ? 560 : 0,
     margin: { l: 10, r: 10, t: 5, b: 10 },
     xaxis: namesAxis(names, { ...ticks, tickangle: -90 }),
     yaxis: namesAxis(names, { ...ticks, range: [names.length - 0.3, -0.7], scaleanchor: "x" }),
   });
 }
 
-function drawComponents() {
+async function drawComponents() {
   const [x, y] = RUNS.components,
     all = positions(x),
-    few = FOUND.baits.length <= PALETTE.length;
-  const points = (name, runs, marker) => ({
-    name,
+    few = DATA.baits.order.length <= PALETTE.length;
+  const runsOf = (bait) => all.filter((run) => RUNS.bait[run] === bait);
+  const shapeOf = (batch) => SHAPES[batch % SHAPES.length];
+  const points = (runs, marker) => ({
     mode: "markers",
+    showlegend: false,
     x: runs.map((run) => x[run]),
     y: runs.map((run) => y[run]),
-    marker: { size: x.length > MOST_NAMED_RUNS ? 6 : 10, opacity: 0.85, ...marker },
-    hovertext: runs.map((run) => runHover(run, RUNS.warning[run] && `${RUNS.warning[run]}?`)),
+    marker: { size: x.length > MOST_NAMED_RUNS ? 6 : 9, symbol: runs.map((run) => shapeOf(RUNS.batch[run])), ...marker },
+    hovertext: runs.map((run) => {
+      const batch = RUNS.batches.length && `batch ${plain(RUNS.batches[RUNS.batch[run]])}`;
+      return runHover(run, [batch, RUNS.warning[run] && `${RUNS.warning[run]}?`].filter(Boolean).join(", "));
+    }),
   });
+  // A legend would show the shape of a group's first run, so its entries are traces of their own.
+  const key = (name, marker) => ({ name: plain(name), mode: "markers", x: [null], y: [null], marker: { size: 9, ...marker } });
+  const group = (name, runs, marker) => (runs.length ? [points(runs, marker), key(name, marker)] : []);
   const joined = (values) =>
-    FOUND.baits.flatMap(({ runs }) => {
+    DATA.baits.order.map(runsOf).flatMap((runs) => {
       const centre = runs.reduce((sum, run) => sum + values[run], 0) / runs.length;
       return runs.flatMap((run) => [centre, values[run], null]);
     });
-  const range = (values) => {
-    const low = Math.min(...values),
-      high = Math.max(...values),
-      pad = 0.1 * (high - low) || 1;
-    return [low - pad, high + pad];
-  };
-  const doubted = all.filter((run) => RUNS.warning[run]);
-  const named = [...doubted, ...(few ? [] : all.filter((run) => RUNS.bait[run] >= 0 && !RUNS.warning[run]))];
-  const point = (run) => ({ x: x[run], y: y[run], text: RUNS.names[run] });
-  const view = { x: range(x), y: range(y), width: $("#components .plot").clientWidth - 60, height: 440 };
+  const doubted = all.filter((run) => RUNS.warning[run]),
+    ofBaits = all.filter((run) => RUNS.bait[run] >= 0);
   const title = (index) => `Component ${index + 1} (${Math.round(100 * RUNS.explained[index])}% of the variance)`;
-  return draw(
+  const plot = await draw(
     "components",
     [
       { mode: "lines", x: joined(x), y: joined(y), line: { color: "#c9d3dd", width: 1 }, showlegend: false },
       ...(few
-        ? FOUND.baits.map((bait, index) => points(plain(bait.name, 24), bait.runs, { color: PALETTE[index] }))
-        : [
-            points(
-              "Bait run",
-              all.filter((run) => RUNS.bait[run] >= 0),
-              { color: BLUE },
-            ),
-          ]),
-      points(
-        "Control",
-        all.filter((run) => RUNS.bait[run] < 0),
-        { color: GREY, symbol: "square" },
-      ),
-      points("With a warning", doubted, { color: RED, symbol: "circle-open", size: 14, line: { width: 2 } }),
-      labelTrace(named.map(point), all.map(point), view, 30),
+        ? DATA.baits.order.flatMap((bait, place) => group(DATA.baits.labels[bait], runsOf(bait), { color: PALETTE[place] }))
+        : group("Bait run", ofBaits, { color: BLUE })),
+      ...group("Control", runsOf(-1), { color: GREY }),
+      ...group("With a warning", doubted, { color: "black", symbol: "circle-open", size: 12, line: { width: 1.5 } }),
+      ...RUNS.batches
+        .slice(0, SHAPES.length)
+        .map((name, batch) => key(`Batch ${name}`, { color: SLATE, symbol: `${shapeOf(batch)}-open` })),
     ],
     {
       height: 520,
       showlegend: true,
-      xaxis: axis(title(0), { range: view.x }),
-      yaxis: axis(title(1), { range: view.y }),
+      legend: { orientation: "h", x: 0, y: 1, yanchor: "bottom", itemclick: false, itemdoubleclick: false },
+      xaxis: axis(title(0), { range: span(x, 0.1, 0.1) }),
+      yaxis: axis(title(1), { range: span(y, 0.1, 0.1) }),
     },
   );
+  const point = (run) => ({ x: x[run], y: y[run], text: RUNS.labels[run] });
+  return keepLabelled(plot, [...new Set([...doubted, ...(few ? [] : ofBaits)])].map(point), all.map(point), 30);
 }
 
 function showRuns() {
@@ -165,6 +165,7 @@ function showRuns() {
     columns: [
       { title: "Run", searched: true, value: (run) => RUNS.names[run] },
       { title: "Bait", searched: true, value: baitOfRun },
+      ...(RUNS.batches.length ? [{ title: "Batch", searched: true, value: (run) => RUNS.batches[RUNS.batch[run]] }] : []),
       number(`Total ${DATA.quantity}`, RUNS.total),
       number("Preys", RUNS.preys),
       number("r with its replicates", RUNS.correlation, { smallFirst: true }),

@@ -1,0 +1,45 @@
+"""Writing the forms of the report that are asked for."""
+
+from collections.abc import Sequence
+from pathlib import Path
+
+import pandas as pd
+
+from apms_tools.pipeline import Plan
+from apms_tools.report.contents import gather
+from apms_tools.report.methods import Citations
+from apms_tools.report.page import write_page
+from apms_tools.study import Study
+
+
+def write_report(
+    page: Path | None,
+    study: Study,
+    scores: Sequence[pd.DataFrame],
+    *,
+    sets: pd.DataFrame | None = None,
+    pdf: Path | None = None,
+    figures: Path | None = None,
+    plan: Plan | None = None,
+    citations: Citations | None = None,
+    seed: int = 1,
+    threads: int = 1,
+) -> None:
+    """``study`` is the one that the scorer saw. ``scores`` may hold tables of differences; the first of the others
+    is the main one. ``sets`` are as APMSAnnotate writes them.
+
+    With the ``plan`` that made the main table, the methods paragraph states its options and the null check repeats it.
+    Without, both go by what the tables record.
+    """
+    contents = gather(study, scores, sets, plan, citations or {}, seed=seed, threads=threads)
+    if page:
+        write_page(page, contents)
+    if pdf or figures:
+        from apms_tools.report.document import write_pdf
+        from apms_tools.report.figures import draw_figures, write_archive
+
+        drawings = draw_figures(contents)
+        if figures:
+            write_archive(figures, drawings)
+        if pdf:
+            write_pdf(pdf, contents, drawings)
