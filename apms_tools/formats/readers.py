@@ -12,7 +12,6 @@ from apms_tools.formats.quantities.long_table import SOURCE_HEADERS, VALUE_HEADE
 from apms_tools.formats.quantities.matrix import read_matrix
 from apms_tools.formats.quantities.opening import open_start
 from apms_tools.formats.quantities.protein_rows import GENE_HEADERS, PREY_HEADERS, peptide_column, prey_column
-from apms_tools.formats.quantities.reports import declares, read_report
 from apms_tools.formats.quantities.saint_files import read_interactions
 from apms_tools.formats.request import ReadOptions
 from apms_tools.formats.tables.table import Table, Values, header_key, numeric_share
@@ -69,6 +68,8 @@ def read_quantities(path: Path, kind: str, options: ReadOptions, design: Design 
     if engine.read:
         return engine.read(path, options)
     if engine.run or engine.peptides:
+        from apms_tools.formats.quantities.reports import read_report
+
         return read_report(path, engine, options)
     return read_matrix(path, engine, options, design)
 
@@ -88,6 +89,8 @@ def _suits(engine: Engine, start: Table, options: ReadOptions, *, is_long: bool)
         return not (options.prey_column or options.value_columns)
     if not (engine.run or engine.peptides):
         return not is_long
+    from apms_tools.formats.quantities.reports import declares
+
     if start.find(*BAIT_HEADERS) and not peptide_column(start):
         return False
     return (bool(engine.run) or not is_long) and (not options.value_columns or declares(engine, start, options))

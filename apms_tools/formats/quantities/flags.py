@@ -3,14 +3,17 @@
 import re
 from collections import Counter
 from collections.abc import Callable, Sequence
+from dataclasses import replace
 from functools import lru_cache
 from pathlib import Path
 from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
+import pyarrow as pa
+import pyarrow.compute as pc
 
-from apms_tools.arrays import Bools
+from apms_tools.arrays import Bools, Ints
 from apms_tools.formats.quantities.protein_rows import genes_in
 from apms_tools.formats.request import ReadOptions
 from apms_tools.formats.tables.table import Table, header_key
@@ -60,7 +63,8 @@ class Sieve:
     def sifted(self, table: Table, prey: str, *, full_name: str | None = None, group: Sequence[str] = ()) -> Table:
         self._rows += len(table)
         preys, dropped = table.cells[prey], np.zeros(len(table), bool)
-        names = [preys, table.cells[full_name]] if full_name else [preys]
+        # In a report, each name stands in many rows.
+        names = [pd.factorize(table.cells[name]) for name in (prey, full_name) if name]
         for kind in self._kinds:
             flagged = self._flagged(table, kind, names) & ~dropped
             if kind == MEMBER and group:
@@ -72,8 +76,10 @@ class Sieve:
                 self.contaminants.update(rows.cells[prey] + ";" + genes_in(rows))
             self._counts[kind] += int(flagged.sum())
             dropped |= flagged
-        nameless = preys.isin(["", "-"]).to_numpy() & ~dropped
+        codes, distinct = names[0]
+        nameless = distinct.isin(["", "-"])[codes] & ~dropped
         self._nameless += int(nameless.sum())
+        table = replace(table, cells=table.cells.drop(columns=[name for _, name in self.columns if name != prey]))
         return table.where(~(dropped | nameless)) if (dropped | nameless).any() else table
 
     def report(self, path: Path, prey: str) -> None:
@@ -88,17 +94,17 @@ class Sieve:
                 "If another column names them all, give it as -prey_column."
             )
 
-    def _flagged(self, table: Table, kind: str, names: Sequence[pd.Series]) -> Bools:
+    def _flagged(self, table: Table, kind: str, names: Sequence[tuple[Ints, pd.Index]]) -> Bools:
         flagged = np.zeros(len(table), bool)
         columns = [(flag, column) for flag, column in self.columns if flag.kind == kind]
         for flag, column in columns:
             flagged |= flag.rows(table, column)
-        for cells in names:
+        for codes, distinct in names:
             if kind == DECOY:
-                flagged |= marked(cells, named_decoy) | cells.isin(["decoy", "Decoy", "DECOY", "Decoys"]).to_numpy()
+                flagged |= (marked(distinct, named_decoy) | distinct.isin(["decoy", "Decoy", "DECOY", "Decoys"]))[codes]
             elif kind == CONTAMINANT:
                 # An engine that flags its contaminants has judged the groups itself.
-                flagged |= marked(cells, named_contaminant, any_member=not columns)
+                flagged |= marked(distinct, named_contaminant, any_member=not columns)[codes]
         return flagged
 
 
@@ -110,12 +116,13 @@ def without_totals(table: Table, prey: str) -> Table:
     return table.where(~totals)
 
 
-def marked(preys: pd.Series, is_named: Callable[[str, bool], bool], *, any_member: bool = False) -> Bools:
+def marked(preys: pd.Series | pd.Index, is_named: Callable[[str, bool], bool], *, any_member: bool = False) -> Bools:
     """The groups whose first member, or any, is named so."""
     # Every mark has one of these signs, and most names have none.
-    groups = pd.Series(preys.unique(), dtype="str")
-    found = [each for each in groups[groups.str.contains("[_#-]")].tolist() if _has_mark(each, is_named, any_member)]
-    return preys.isin(found).to_numpy() if found else np.zeros(len(preys), bool)
+    groups = pa.array(preys)
+    signed = np.asarray(pc.match_substring_regex(groups, "[_#-]"), bool).copy()
+    signed[signed] = [_has_mark(group, is_named, any_member) for group in groups.filter(signed).to_pylist()]
+    return signed
 
 
 @lru_cache(maxsize=2**17)  # the pieces of a report have the same names

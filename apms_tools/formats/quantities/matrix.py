@@ -93,7 +93,7 @@ def _chosen_family(
             f"{table.path} is in no format that -in takes: it has no columns of counts or intensities for runs, and "
             f"ratios and statistics cannot be scored. Its first row is {first_row}. "
             "Give a search engine's protein table, a matrix, or a table of run, prey and value; or name the columns "
-            "with -value_columns."
+            "with -value_columns. If it lists runs and their baits, give it as -design."
         )
     if not is_declared and len(families) == 1 and options.measure != "auto":
         families = [families[0]._replace(measure=None)]  # the user knows better than a header

@@ -70,7 +70,9 @@ def require_rows(table: Table) -> None:
 
 def described_preys(table: Table, prey: str, *, of_peptides: bool = False) -> pd.DataFrame:
     """Each row's ``prey``, with ``gene`` and ``length`` where the table has them."""
-    preys = pd.DataFrame({"prey": table.cells[prey], "gene": genes_in(table)})
+    preys = pd.DataFrame({"prey": table.cells[prey]})
+    if table.find(*GENE_HEADERS, *DESCRIPTION_HEADERS):
+        preys["gene"] = genes_in(table)
     length = table.find("protein length") if of_peptides else table.find(*LENGTH_HEADERS)
     # A group's lengths, as in "393;341", are of no one protein.
     if length and not table.cells[length].str.contains(";", regex=False).any():

@@ -19,8 +19,8 @@ from apms_tools.formats.quantities.measures import base_of, read_values, settle_
 from apms_tools.formats.quantities.opening import expected_headers, open_start, run_of_file
 from apms_tools.formats.quantities.tally import Numbering, Tally
 from apms_tools.formats.request import ReadOptions
+from apms_tools.formats.tables.pieces import read_pieces
 from apms_tools.formats.tables.table import Table, Values
-from apms_tools.formats.tables.table_reading import read_pieces
 from apms_tools.messages import counted, log
 from apms_tools.study.detections import Detections
 
@@ -129,19 +129,23 @@ def _read(start: Table, engine: Engine, columns: _Columns, options: ReadOptions)
         if columns.samples and engine.run:
             piece.names(columns.samples[0])
         # A run of which every row is dropped is still a run.
-        sample = samples.of([piece.cells[name] for name in columns.samples], len(piece))
+        sample = (
+            samples.of([piece.cells[name] for name in columns.samples])
+            if columns.samples
+            else np.zeros(len(piece), int)
+        )
         if engine.peptides and (piece.cells[prey] == "NA").any():  # as R saves an empty cell
             piece = piece.with_cells(prey, piece.cells[prey].replace("NA", ""))
         piece = sieve.sifted(piece, prey, full_name=full_name)
         sample, known = sample[np.searchsorted(whole.lines, piece.lines)], len(preys)
-        numbered = preys.of([piece.cells[prey]], len(piece))
+        numbered = preys.of([piece.cells[prey]])
         if len(preys) > known or not described:
             firsts = piece.where((numbered >= known) & ~pd.Series(numbered).duplicated().to_numpy())
-            described.append(protein_rows.described_preys(firsts, prey, of_peptides=True)[["prey", "gene"]])
+            described.append(pd.DataFrame({"prey": firsts.cells[prey], "gene": protein_rows.genes_in(firsts)}))
         for place, name in enumerate(family.columns.values()):
             values = np.ones(len(piece)) if name == ROWS else read_values(piece, name, base)
             tally.add(sample * len(family.columns) + place, numbered, values)
-    names = [(*cells, name) for cells in samples.names for name in family.columns]
+    names = [(*cells, name) for cells in samples.names or [()] for name in family.columns]
     return _Reading(names, pd.concat(described, ignore_index=True), tally.result(), sieve)
 
 

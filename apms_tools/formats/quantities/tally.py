@@ -4,34 +4,36 @@ from collections.abc import Sequence
 
 import numpy as np
 import pandas as pd
+import pyarrow as pa
+import pyarrow.compute as pc
 
 from apms_tools.arrays import Floats, Ints
 
 _ROWS_BEFORE_MERGING = 500_000
+_BETWEEN = "\x1f"
 
 
 class Numbering:
     """Numbers names, or rows of them, in order of appearance over all pieces."""
 
     def __init__(self) -> None:
-        self._numbers: dict[tuple[str, ...], int] = {}
+        self._known = pa.array([], pa.large_string())
 
     def __len__(self) -> int:
-        return len(self._numbers)
+        return len(self._known)
 
     @property
     def names(self) -> list[tuple[str, ...]]:
-        return list(self._numbers)
+        return [tuple(name.split(_BETWEEN)) for name in self._known.to_pylist()]
 
-    def of(self, columns: Sequence[pd.Series], size: int) -> Ints:
-        codes = np.zeros(size, np.int64)
-        for place, cells in enumerate(columns):
-            own, distinct = pd.factorize(cells)
-            codes = pd.factorize(codes * len(distinct) + own)[0] if place else own
-        # Codes are given in order of appearance, so a name starts where their running maximum rises.
-        firsts = np.flatnonzero(np.diff(np.maximum.accumulate(codes), prepend=-1))
-        names = zip(*(cells.array.take(firsts).tolist() for cells in columns), strict=True) if columns else [()]
-        return np.array([self._numbers.setdefault(name, len(self._numbers)) for name in names], np.int64)[codes]
+    def of(self, columns: Sequence[pd.Series]) -> Ints:
+        names, *others = (pa.array(cells, pa.large_string()) for cells in columns)
+        if others:
+            names = pc.binary_join_element_wise(names, *others, pa.scalar(_BETWEEN, pa.large_string()))
+        if (numbers := pc.index_in(names, self._known)).null_count:
+            self._known = pa.concat_arrays([self._known, pc.unique(names.filter(numbers.is_null()))])
+            numbers = pc.index_in(names, self._known)
+        return np.asarray(numbers, np.int64)
 
 
 class Tally:

@@ -4,7 +4,7 @@ import re
 from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
-from itertools import chain, islice
+from itertools import islice
 from pathlib import Path
 from typing import Any
 
@@ -16,14 +16,14 @@ import pyarrow.csv
 
 from apms_tools.arrays import Ints
 from apms_tools.errors import CorruptInputError
-from apms_tools.formats.streams import check_cells, line_at, line_blocks, open_input, read_bytes, to_utf8
+from apms_tools.formats.streams import check_cells, count_byte, line_at, open_input, read_bytes, to_utf8
 from apms_tools.formats.tables.delimited import SPACES, Layout, Row, find_layout, padding_of, split_rows
 from apms_tools.formats.tables.headers import joined_headers
 from apms_tools.formats.tables.table import Table, Values, header_key, numeric_share
 from apms_tools.messages import counted, log
 
-_PARQUET, _ZIP = b"PAR1", b"PK\x03\x04"
-_START_BYTES, _PIECE_BYTES = 2**21, 2**24
+PARQUET, ZIP = b"PAR1", b"PK\x03\x04"
+_START_BYTES = 2**21
 _ROW_NAMES = re.compile(r"X(\.\d)?|\.\.\.\d|Unnamed: 0(\.\d)?")
 """What R and pandas call a nameless first column when they read it back."""
 
@@ -43,14 +43,14 @@ def read_table(
     holds an expected header; the file may have fewer columns than that, but not more.
     A first column of row numbers goes, unless ``keep_row_numbers``.
     """
-    if _first_bytes(path) == _PARQUET:
+    if first_bytes(path) == PARQUET:
         names, stored = _parquet_table(path)
         return stored if keep_row_numbers else _without_row_numbers(stored, names, expect, by_place=False)
     content = read_bytes(path)
-    is_sheet, content = content.startswith(_ZIP), _as_text(content, path, expect, values)
+    is_sheet, content = content.startswith(ZIP), _as_text(content, path, expect, values)
     layout = find_layout(content, path, expect, headers)
     _refuse_swallowing(path, layout.sample[0])
-    names, body = _header(layout, content), layout.sample[1:]
+    names, body = header_of(layout, content), layout.sample[1:]
     if values and not headers:
         names, body = joined_headers(names, layout.titles, body)
     if by_place := bool(headers) and not layout.has_expected:
@@ -65,42 +65,18 @@ def read_table(
         return table_of_rows(path, names, [])
     last_line = line_at(content, len(content) - 1 - content.endswith(b"\r\n"))
     check_cells(path, (last_line - body[0].line + 1) * len(names))
-    table = _body(path, names, content, layout.separator, body[0], last_line, set(names))
+    table = parsed_rows(path, names, content, layout.separator, body[0], last_line, set(names))
     table = replace(table, separator=layout.separator, stores_numbers=is_sheet, main=_main(names, layout))
     return table if keep_row_numbers else _without_row_numbers(table, names, expect, by_place=by_place)
-
-
-def read_pieces(
-    path: Path, expect: Sequence[str], values: Values, texts: Sequence[str], numbers: Sequence[str]
-) -> Iterator[Table]:
-    """A table of any size, some rows at a time, with at least these columns as ``read_start`` spells them."""
-    if (start := _first_bytes(path)) == _PARQUET:
-        yield from _parquet_pieces(path, texts, numbers)
-        return
-    blocks = line_blocks(path, _PIECE_BYTES)
-    first = b"" if start == _ZIP else next(blocks)
-    if len(first) < _PIECE_BYTES or not first.endswith(b"\n"):  # small, a sheet, or with old Macs' line ends
-        yield read_table(path, expect=expect, values=values)
-        return
-    first = to_utf8(first, path)
-    layout = find_layout(first, path, expect, ())
-    names, body = joined_headers(_header(layout, first), layout.titles, layout.sample[1:])
-    wanted, line = {*texts, *numbers}, body[0].line
-    for block in chain([first[body[0].start :]], blocks):
-        last_line = line + block.count(b"\n") - block.endswith(b"\n")
-        text = block if block.isascii() and b"\0" not in block else to_utf8(block, path)
-        table = _body(path, names, text, layout.separator, Row(line, 0, []), last_line, wanted)
-        yield replace(table, separator=layout.separator)
-        line = last_line + 1
 
 
 def peek_text(path: Path, expect: Sequence[str] = (), size: int = 2**14, values: Values | None = None) -> bytes:
     """The start of a text file or sheet as UTF-8; nothing for Parquet."""
     with open_input(path) as stream:
         content = stream.read(size)
-    if content.startswith(_PARQUET):
+    if content.startswith(PARQUET):
         return b""
-    return _as_text(read_bytes(path) if content.startswith(_ZIP) else content, path, expect, values, partial=True)
+    return _as_text(read_bytes(path) if content.startswith(ZIP) else content, path, expect, values, partial=True)
 
 
 def read_start(path: Path, expect: Sequence[str], values: Values | None = None) -> Table:
@@ -108,7 +84,7 @@ def read_start(path: Path, expect: Sequence[str], values: Values | None = None) 
     if not (content := peek_text(path, expect, _START_BYTES, values)):
         return _parquet_table(path, only_start=True)[1]
     layout = find_layout(content, path, expect, ())
-    names, body = _header(layout, content), layout.sample[1:]
+    names, body = header_of(layout, content), layout.sample[1:]
     if values:
         names, body = joined_headers(names, layout.titles, body)
     return replace(table_of_rows(path, names, [_resized(row, len(names)) for row in body]), main=_main(names, layout))
@@ -132,7 +108,7 @@ def table_of_rows(path: Path, names: Sequence[str], rows: Iterable[Row], *, unen
     return _table(path, names, [pa.chunked_array(each, pa.large_string()) for each in chunks], np.array(lines, int))
 
 
-def _first_bytes(path: Path) -> bytes:
+def first_bytes(path: Path) -> bytes:
     with open_input(path) as stream:
         return stream.read(4)
 
@@ -141,7 +117,7 @@ def _main(names: Sequence[str], layout: Layout) -> tuple[str, ...]:
     return tuple(name for name, letter in zip(names, layout.types, strict=False) if letter == "E")
 
 
-def _body(
+def parsed_rows(
     path: Path, names: Sequence[str], content: bytes, separator: str, first: Row, last_line: int, wanted: set[str]
 ) -> Table:
     table = _regular_table(path, names, content, separator, first, last_line, wanted)
@@ -156,14 +132,14 @@ def _body(
 def _as_text(
     content: bytes, path: Path, expect: Sequence[str], values: Values | None, *, partial: bool = False
 ) -> bytes:
-    if content.startswith(_ZIP):
+    if content.startswith(ZIP):
         from apms_tools.formats.tables.spreadsheet import sheet_as_text
 
         return sheet_as_text(content, path, expect, values, only_start=partial)
     return to_utf8(content, path, partial=partial)
 
 
-def _header(layout: Layout, content: bytes) -> list[str]:
+def header_of(layout: Layout, content: bytes) -> list[str]:
     """The first row, and an empty name before it where R has written row names without one."""
     header, *body = layout.sample
     row_names = (
@@ -209,8 +185,7 @@ def _regular_table(
     path: Path, names: Sequence[str], content: bytes, separator: str, first: Row, last_line: int, wanted: set[str]
 ) -> Table | None:
     """By Arrow's fast parser, if every line is one row of the right width, a comment or blank."""
-    padded = (separator.encode() + b' "', b'  "', b'\n "')
-    if separator == " " or (b'"' in content and (content.count(b'"') % 2 or any(each in content for each in padded))):
+    if separator == " " or (b'"' in content and (count_byte(content, b'"') % 2 or _pads_quotes(content, separator))):
         return None
     skipped: list[int] = []
 
@@ -239,8 +214,13 @@ def _regular_table(
     lines = np.delete(np.arange(first.line, last_line + 1), skipped)
     if len(parsed) != len(lines):
         return None
-    columns = [_trimmed(column, padding_of(separator)) for column in parsed.columns]
+    columns = [trimmed(column, padding_of(separator)) for column in parsed.columns]
     return _table(path, list(kept.values()), columns, lines)
+
+
+def _pads_quotes(content: bytes, separator: str) -> bool:
+    """Arrow would take the quotation marks after such a space for text."""
+    return b' "' in content and any(before + b' "' in content for before in (separator.encode(), b" ", b"\n"))
 
 
 def _fitted(path: Path, rows: Iterable[Row], width: int, unended: int) -> Iterator[Row]:
@@ -280,23 +260,8 @@ def _parquet_table(path: Path, *, only_start: bool = False) -> tuple[list[str], 
     from apms_tools.formats.tables.parquet import columns_as_text
 
     names, columns, size = columns_as_text(path, only_start=only_start)
-    table = _table(path, names, [_trimmed(column, SPACES) for column in columns], np.arange(size) + 2)
+    table = _table(path, names, [trimmed(column, SPACES) for column in columns], np.arange(size) + 2)
     return names, replace(table, stores_numbers=True)
-
-
-def _parquet_pieces(path: Path, texts: Sequence[str], numbers: Sequence[str]) -> Iterator[Table]:
-    from apms_tools.formats.tables.parquet import column_pieces
-
-    line = 2
-    for piece in column_pieces(path, texts, numbers):
-        cells = pd.DataFrame(
-            {
-                name: column.to_numpy() if column.type == pa.float64() else pd.array(_trimmed(column, SPACES), "str")
-                for name, column in piece.items()
-            }
-        )
-        yield Table(path, cells, np.arange(line, line + len(cells)), stores_numbers=True)
-        line += len(cells)
 
 
 def _table(path: Path, names: Sequence[str], columns: list[Any], lines: Ints) -> Table:
@@ -324,7 +289,7 @@ def _is_empty(column: Any) -> Any:
     return pc.binary_length(column).to_numpy() == 0
 
 
-def _trimmed(column: Any, padding: str) -> Any:
+def trimmed(column: Any, padding: str) -> Any:
     """Most columns hold nothing but visible ASCII, which their raw bytes show at little cost."""
     raw = (np.frombuffer(chunk.buffers()[2] or b"", np.int8) for chunk in column.chunks)
     return pc.utf8_trim(column, padding) if any(each.min(initial=127) <= ord(" ") for each in raw) else column
