@@ -1,5 +1,6 @@
 """Normalising a study, group by group."""
 
+from collections.abc import Sequence
 from dataclasses import replace
 
 import numpy as np
@@ -8,23 +9,40 @@ import pandas as pd
 from apms_tools.arrays import Floats, Ints
 from apms_tools.errors import IncompatibleDataError, ParameterError
 from apms_tools.messages import listed, log
-from apms_tools.preprocessing import quantiles, size_factors
+from apms_tools.preprocessing import anchors, quantiles, size_factors
 from apms_tools.preprocessing.size_factors import Run
 from apms_tools.study import Study
 
+_TITLES = {"bait": "the bait's own protein", "proteins": "the listed proteins"}
 
-def normalize(study: Study, *, method: str = "tmm", scope: str = "group", apmswapp: bool = False) -> Study:
-    """Add ``normalized`` and, but for ``quantile``, ``size_factor``. It always starts from the raw values."""
+
+def normalize(
+    study: Study, *, method: str = "tmm", scope: str = "group", apmswapp: bool = False, proteins: Sequence[str] = ()
+) -> Study:
+    """Add ``normalized`` and, but for ``quantile``, ``size_factor``. It always starts from the raw values.
+
+    ``proteins`` turn the default method into ``proteins``. That and ``bait`` choose their scope themselves.
+    """
+    method = "proteins" if proteins and method == "tmm" else method
+    if bool(proteins) != (method == "proteins"):
+        raise ParameterError("The method proteins and the option -proteins, with their names, go only with each other.")
     if "kept" in study.rows:
         log.warning("Normalising undoes the earlier filtering. Run APMSFilter after APMSNormalize.")
     study = study.unprocessed()
-    groups = _groups(study, scope)
+    is_anchored = method in ("bait", "proteins")
+    groups = _groups(study, scope := "group" if is_anchored else scope)
     if method != "quantile":
         factors = np.ones(len(study.runs))
         for runs in groups:
-            factors[runs] = _size_factors(study, runs, method)
+            factors[runs] = _size_factors(study, runs, "tmm" if is_anchored else method)
+        if method == "bait":
+            factors = anchors.by_bait(study, factors)
+        elif method == "proteins":
+            factors, together = anchors.by_proteins(study, factors, proteins)
+            scope = "study" if together else scope
         log.info(
-            f"Normalised by {method}: each run is divided by a factor from {factors.min():.3g} to {factors.max():.3g}."
+            f"Normalised by {_TITLES.get(method, method)}: "
+            f"each run is divided by a factor from {factors.min():.3g} to {factors.max():.3g}."
         )
         rows = study.rows.assign(normalized=study.column("value") / factors[study.run_index])
         study = replace(study, rows=rows, runs=study.runs.assign(size_factor=factors))
