@@ -1,3 +1,5 @@
+import subprocess
+import sys
 from dataclasses import replace
 
 import numpy as np
@@ -7,7 +9,8 @@ from apms_tools.loading.studies import load_study
 from apms_tools.quality import runs as per_run
 from apms_tools.quality.warnings import design_notes, findings
 from apms_tools.simulation.studies import simulate
-from support import public, study_of
+from apms_tools.study.bait_names import misnomers
+from support import DATA, public, run, study_of
 
 BAIT1_1, BAIT2_1, CTRL_2 = 0, 3, 13
 
@@ -127,3 +130,82 @@ def test_tip49s_mislabelled_baits_come_first():
 def test_clean_public_studies_are_quiet_but_for_a_run_that_hippo_holds_twice():
     assert flagged(public_study("asd8")) == {}
     assert flagged(public_study("hippo")) == {"STRN3_HeLa_r2": "copy", "Strn_HeLa_r2": "copy"}
+
+
+def case(folder, design):
+    return load_study([DATA / "cases" / folder / "m.tsv"], DATA / "cases" / folder / design)
+
+
+def test_swapped_roles_are_named():
+    (finding,) = findings(case("roles_swapped", "d.tsv"))
+    assert finding.sentence.startswith("The roles of bait 'GFP' and its controls look swapped")
+    assert len(finding.runs) == 6
+
+
+@pytest.mark.parametrize("measure", ["count", "intensity"])
+def test_swapped_roles_show_without_any_name(measure):
+    study = simulate(measure=measure).study
+    roles = study.runs["role"].map({"bait": "control", "control": "bait"})
+    swapped = replace(study, runs=study.runs.assign(role=roles, bait=roles, bait_protein=""))
+    assert ["roles of bait" in finding.sentence for finding in findings(swapped)] == [True]
+
+
+def test_a_control_full_of_its_tag_is_no_swap():
+    values = {f"x{n}": [9, 9, 9, 9] for n in range(40)} | {f"p{n}": [60, 60, 0, 0] for n in range(20)}
+    values |= {name: [0, 0, 50, 60] for name in ("GFP", "a", "b", "c", "d", "e")}
+    study = study_of(values, ["IP", "IP", None, None], bait=["IP", "IP", "GFP", "GFP"])
+    assert not any("roles" in finding.sentence for finding in findings(study))
+
+
+def test_an_import_warns_of_runs(tmp_path, capsys):
+    folder = DATA / "cases/roles_swapped"
+    run("APMSImport", in_=folder / "m.tsv", design=folder / "one_tube.tsv", out=tmp_path / "s.tsv")
+    warnings = [line for line in capsys.readouterr().err.splitlines() if line.startswith("Warning: Run")]
+    assert sorted(line.split("'")[1] for line in warnings) == ["C_1", "X_1"]
+
+
+def test_a_mutants_name_gets_a_remedy_and_no_blame(caplog):
+    study = case("tagged_bait_name", "d.tsv")
+    assert findings(study) == []
+    (note,) = design_notes(study)
+    assert note.startswith("No prey has the name 'TP53_R175H'")
+    assert note.endswith("bait_protein TP53.")
+    assert note in caplog.text
+
+
+@pytest.mark.parametrize(
+    ("name", "meant"),
+    [
+        *((name, "Tp53") for name in ("GFP-TP53", "TP53R175H", "3xFLAGTP53", "Myc_tp53 dN", "TP53-BirA*", "TP53wt")),
+        ("HLA-A_KO", "HLA-A"),
+        ("FLAG-MYC", "MYC"),
+        ("TP53BP1", None),
+        ("IP_1", None),
+    ],
+)
+def test_the_protein_in_a_baits_name(name, meant):
+    study = study_of({"Tp53": [5], "GFP": [90], "MYC": [20], "HLA-A": [3], "A": [9], "1": [4]}, [name])
+    assert [each.meant for each in misnomers(study)] == [meant] * bool(meant)
+
+
+@pytest.mark.parametrize("measure", ["count", "intensity"])
+@pytest.mark.parametrize("shares", [(0.1, 0.1, 0.1), (0.15, 0.08, 0.04)])
+def test_carry_over_into_all_runs_of_a_bait(measure, shares):
+    def carry(matrix):
+        matrix[:, 3:6] += np.round(matrix[:, [BAIT1_1]] * shares)
+
+    (finding,) = findings(changed(simulate(baits=4, controls=4, depth_spread=0.2, measure=measure).study, carry))
+    assert finding.sentence.startswith("The runs of bait 'BAIT2' may hold carry-over from 'BAIT1'")
+
+
+@pytest.mark.parametrize(("in_a", "warned", "noted"), [([0, 0, 0], 0, 1), ([9, 9, 9], 0, 0)])
+def test_a_little_of_another_bait_in_every_run_is_a_note_unless_it_is_mutual(in_a, warned, noted):
+    values = {"A": [400, 410, 390, 9, 8, 7, 0, 0, 0], "B": [*in_a, 300, 310, 290, 0, 0, 0], "x": [300] * 6 + [500] * 3}
+    study = study_of(values, [*"AAABBB", None, None, None])
+    assert len(findings(study)) == warned
+    assert ["'A with B'" in note for note in design_notes(study)] == [True] * noted
+
+
+def test_the_warnings_need_no_scipy():
+    code = "import sys, apms_tools.quality.warnings; sys.exit('scipy' in sys.modules)"
+    assert subprocess.run([sys.executable, "-c", code], check=False).returncode == 0

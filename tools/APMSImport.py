@@ -15,6 +15,7 @@ def run(args: Arguments) -> None:
     from apms_tools.loading.gathering import reading_once
     from apms_tools.loading.partial_results import read_as_partial
     from apms_tools.loading.searches import report_on, sources_of
+    from apms_tools.quality.warnings import warn_of_runs
 
     if not args.destinations:
         raise MissingParameterError(
@@ -23,7 +24,9 @@ def run(args: Arguments) -> None:
     options = read_options(args)
     with reading_once():
         if args["out"]:
-            write_study_table(read_study(args), args["out"])
+            study = read_study(args)
+            warn_of_runs(study)
+            write_study_table(study, args["out"])
         if not (args["out_design"] or args["out_partial"]):
             return
         design = read_design(args["design"], options) if args["design"] else None

@@ -3,7 +3,6 @@
 from collections import Counter
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
-from itertools import islice
 from pathlib import Path
 
 import pandas as pd
@@ -22,14 +21,14 @@ from apms_tools.loading.input_files import formats_of, read_parts, read_saved_st
 from apms_tools.messages import counted, listed, log
 from apms_tools.study import Study
 from apms_tools.study.assembly import annotate, assemble, assemble_as_named, combine, concatenate
-from apms_tools.study.bait_names import naming_faults
+from apms_tools.study.bait_names import misnomers
 from apms_tools.study.design import RUN_COLUMNS, Design, describe_runs
 from apms_tools.study.detections import Detections
 from apms_tools.study.matching import match_sources, short_names
 from apms_tools.study.replicates import clear_groups, describe_groups, groups_called, guess_baits
 from apms_tools.study.study import MEASURE_NAMES
 
-_MOST_NAMING_FAULTS = 10
+_MOST_MISNOMERS = 10
 _MONTH = "(jan|feb|mar|mär|mrz|apr|may|mai|jun|jul|aug|sep|oct|okt|nov|dec|dez|déc)[a-z]{0,2}"
 _EXCEL_DATE = (
     rf"\d\d?[-. /]+{_MONTH}\.?([-. /]\d+)?|{_MONTH}[- ]\d\d|\d{{1,4}}[-/.]\d\d?[-/.]\d{{2,4}}( .*)?|\d[.,]\d+e\+\d+"
@@ -70,8 +69,8 @@ def load_study(
     doubts.warn_of_control_groups(study.runs)
     doubts.warn_of_references(study.runs)
     doubts.warn_of_unused_columns(study.runs, options, mention_replicates=design is not None)
-    for _, sentence in islice(naming_faults(study), _MOST_NAMING_FAULTS):
-        log.warning(sentence)
+    for misnomer in misnomers(study)[:_MOST_MISNOMERS]:
+        log.warning(misnomer.sentence)
     preys_read = counted(len(study.preys), "prey")
     log.info(f"Read {MEASURE_NAMES[study.measure]} of {preys_read} in {describe_runs(study.runs)}")
     return study

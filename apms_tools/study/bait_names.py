@@ -1,7 +1,9 @@
 """Baits whose own protein is no prey by that name, and the prey that was probably meant."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterable
+from dataclasses import replace
+from typing import NamedTuple
 
 import numpy as np
 
@@ -10,39 +12,57 @@ from apms_tools.study.study import Study, names_in
 
 _TAGS = (
     r"(?:\d?X?(?:FLAG|HA|MYC|V5|HIS|STREP)|[EM]?[GYCR]FP|MCHERRY|TAP|HALO|GST"
-    r"|BIRA|BIOID2?|(?:MINI)?TURBO(?:ID)?|APEX2?)"
+    r"|BIRA|BIOID2?|(?:MINI)?TURBO(?:ID)?|APEX2?|LACZ|LUC)"
 )
 _MUTATION = r"(?:[A-Z]\d+[A-Z*]|WT|MUT|KO|KD|DN|CA|(?:DEL(?:TA)?|Δ)\w*)"
 _AFFIXED = re.compile(rf"{_TAGS}?(.+?)(?:{_TAGS}|{_MUTATION})?")
-_MOST_SPELLING_CHECKS = 5
 
 
-def unmatched_baits(study: Study) -> list[int]:
-    return sorted(set(range(len(study.baits))) - set(study.bait_proteins[0].tolist()))
+class Misnomer(NamedTuple):
+    baits: list[int]
+    meant: str | None
+    sentence: str
 
 
-def naming_faults(study: Study) -> Iterator[tuple[list[int], str]]:
-    """Each ``bait_protein`` that is no prey, if it was typed or holds a prey's name: its baits, and what to do."""
+def misnomers(study: Study) -> list[Misnomer]:
+    """Each ``bait_protein`` that is no prey, if it was typed or holds a prey's name."""
+    proteins = study.runs[~study.is_control].drop_duplicates("bait").sort_values("bait")["bait_protein"].tolist()
     baits_of: dict[str, list[int]] = {}
-    for number in unmatched_baits(study):
-        baits_of.setdefault(study.runs["bait_protein"].iloc[study.bait_runs(number)[0]], []).append(number)
-    baits_of.pop("", None)
-    if not baits_of:
-        return
-    preys = _preys_by_name(study)
-    for place, (protein, baits) in enumerate(baits_of.items()):
+    for number in sorted(set(range(len(proteins))) - set(study.bait_proteins[0].tolist())):
+        if proteins[number].lower() not in ("", "none"):  # which says that the bait is no protein of the data
+            baits_of.setdefault(proteins[number], []).append(number)
+    found: list[Misnomer] = []
+    preys = _preys_by_name(study) if baits_of else {}
+    for protein, baits in baits_of.items():
         bait = study.baits[baits[0]]
         start = f"No prey has the name '{protein}', so the own protein of bait '{bait}' is not recognised."
         if meant := _meant(study, protein, baits[0], preys):
-            yield baits, f"{start} If it is {meant}, write {meant} in the design's column bait_protein."
+            found.append(Misnomer(baits, meant, f"{start} If it is {meant}, give the design the bait_protein {meant}."))
         elif protein != bait:
-            near = suggestion(protein, preys) if place < _MOST_SPELLING_CHECKS else ""
-            example = study.preys["prey"].iloc[0] if len(study.preys) else "P04637"
-            kinds = "gene or accession" if (study.preys["gene"] != "").any() else "name"
-            yield (
-                baits,
-                f"{start}{near} In the design's column bait_protein, write its {kinds} as the data has it, like '{example}'.",
-            )
+            remedy = "In the design's column bait_protein, write its gene or accession as the data has it, or none."
+            found.append(Misnomer(baits, None, f"{start}{_near_name(study, protein, baits[0])} {remedy}"))
+    return found
+
+
+def with_meant_proteins(study: Study, found: Iterable[Misnomer]) -> Study:
+    meant = {study.baits[bait]: each.meant for each in found if each.meant for bait in each.baits}
+    if not meant:
+        return study
+    proteins = [
+        meant.get(bait, typed) for bait, typed in zip(study.runs["bait"], study.runs["bait_protein"], strict=True)
+    ]
+    return replace(study, runs=study.runs.assign(bait_protein=proteins))
+
+
+def is_tag(name: str) -> bool:
+    return bool(re.fullmatch(_TAGS, name.upper()))
+
+
+def _near_name(study: Study, protein: str, bait: int) -> str:
+    """A bait is among the most abundant of its own preys, so only these are offered."""
+    rows = study.rows_of(study.bait_runs(bait)[:1])
+    top = study.preys.iloc[study.prey_index[rows[np.argsort(-study.column("value")[rows], stable=True)[:50]]]]
+    return suggestion(protein, (name for label in [*top["prey"], *top["gene"]] for name in re.split("[;|]", label)))
 
 
 def _preys_by_name(study: Study) -> dict[str, int]:
@@ -60,9 +80,7 @@ def _meant(study: Study, protein: str, bait: int, preys: dict[str, int]) -> str 
     # MYC is a gene as well as a tag, and HLA-A has a dash of its own. A number or a letter alone names nothing.
     names = sorted(name for name in (spans | bare) & preys.keys() if len(name) > 1 and not name.isdigit())
     amounts = [study.matrix(np.array([preys[name]]), study.bait_runs(bait)).sum() for name in names]
-    found = [
-        (not re.fullmatch(_TAGS, name), amount, name) for name, amount in zip(names, amounts, strict=True) if amount
-    ]
+    found = [(not is_tag(name), amount, name) for name, amount in zip(names, amounts, strict=True) if amount]
     if not found:
         return None
     name = max(found)[2]

@@ -60,7 +60,7 @@ class Study:
         return self.rows["prey_index"].to_numpy()
 
     def column(self, name: str) -> Floats:
-        return self.rows[name].to_numpy(dtype=np.float64)
+        return self._values if name == "value" else self.rows[name].to_numpy(dtype=np.float64)
 
     @property
     def quantity(self) -> str:
@@ -224,6 +224,13 @@ class Study:
             raise IncompatibleDataError(
                 f"{method} needs bait runs, but every run is a control. Give runs the role 'bait' in the design."
             )
+
+    @cached_property
+    def _values(self) -> Floats:
+        """Kept, since pandas takes longer to hand a column over than most callers do with it."""
+        values = self.rows["value"].to_numpy(dtype=np.float64)
+        values.flags.writeable = False
+        return values
 
     @cached_property
     def _run_starts(self) -> Ints:
