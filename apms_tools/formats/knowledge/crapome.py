@@ -12,7 +12,7 @@ import pandas as pd
 
 from apms_tools.arrays import ratio
 from apms_tools.errors import EmptyInputError
-from apms_tools.formats.tables.table import Table
+from apms_tools.formats.tables.table import Table, header_key
 from apms_tools.formats.tables.table_reading import peek_text, read_table
 from apms_tools.messages import counted, log
 from apms_tools.study.names import joined_labels
@@ -20,13 +20,15 @@ from apms_tools.study.names import joined_labels
 _FOUND = "Num of Expt. (found/total)"
 _NAMES = ("Gene", "GENEID", "Gene Symbol", "RefSeq", "REFSEQ_ID", "UniProt", "UNIPROT_ID", "SGD", "PROTID")
 _QUERIED = ("User Input", "Mapped Gene Symbol")
-_CONTROL = r"CC\d+(_\w+)?"
+_CONTROL = re.compile(r"cc\d+(numspecstot|spc)?")
+"""A control's header, as ``header_key`` gives it."""
 
 
 def is_crapome(path: Path) -> bool:
     start = peek_text(path, (*_NAMES, _FOUND)).decode(errors="replace")
-    cells = [cell.strip() for cell in re.split(r'[\t\r\n,;"]', start)]
-    return _FOUND.lower() in start.lower() or any(re.fullmatch(_CONTROL, cell) for cell in cells)
+    rows = (set(map(header_key, re.split('[\t,;"]', line))) for line in start.splitlines())
+    names = set(map(header_key, _NAMES))
+    return any(header_key(_FOUND) in row or (row & names and any(map(_CONTROL.fullmatch, row))) for row in rows)
 
 
 def read_crapome(path: Path) -> tuple[pd.DataFrame, bool]:
@@ -39,7 +41,9 @@ def read_crapome(path: Path) -> tuple[pd.DataFrame, bool]:
         raise EmptyInputError(f"{path} has a header but no proteins. Download it again.")
     if table.find(_FOUND):
         return _answer(table), False
-    controls = [name for name in table.cells.columns if re.fullmatch(_CONTROL, name)]
+    controls = [name for name in table.cells.columns if _CONTROL.fullmatch(header_key(name))]
+    # In the layout of REPRINT, a second row of headers names each run's bait.
+    table = table.where((table.cells.iloc[:, 0].str.lower() != "na").to_numpy())
     found, total = np.zeros(len(table)), np.zeros(len(table))
     for name in controls:
         counts = table.quantities(name, missing=0.0)

@@ -144,7 +144,7 @@ def _mitab(cells: pd.DataFrame) -> pd.DataFrame:
     for place, side in enumerate("ab"):
         identifiers, alternatives, aliases = (cells.iloc[:, place + step] for step in (0, 2, 4))
         records[side] = each_once(identifiers + "|" + alternatives + "|" + aliases, _mitab_names)
-        records[f"taxon_{side}"] = read(r"taxid:(\d+)", _MITAB_TAXON + place)
+        records[f"taxon_{side}"] = read(r"(?i)taxid:(\d+)", _MITAB_TAXON + place)
     return pd.DataFrame(records)[~refuted]
 
 

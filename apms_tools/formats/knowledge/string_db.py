@@ -12,7 +12,7 @@ import pandas as pd
 
 from apms_tools.errors import MissingParameterError
 from apms_tools.formats.knowledge.downloads import each_once, first_line, read_in_pieces, unzipped
-from apms_tools.formats.tables.table import Table
+from apms_tools.formats.tables.table import Table, header_key
 from apms_tools.formats.tables.table_reading import peek_text
 
 SCORE = "combined_score"
@@ -76,7 +76,7 @@ def links(table: Table, aliases: Mapping[str, str], least_score: float) -> pd.Da
 
 
 def _has_id_header(text: str) -> bool:
-    return any(header.lstrip("#") in text for header in _ID_HEADERS)
+    return any(header_key(header) in header_key(text) for header in _ID_HEADERS)
 
 
 def _start_of_small_file(path: Path) -> str:
