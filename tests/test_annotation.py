@@ -221,7 +221,8 @@ def test_the_set_test_agrees_with_fishers_and_changes_no_score(tmp_path):
             ],
             np.nan,
         ),
-        (["prey|c1|c2|c3|c4", "Q00987|0|2|4|0", "Q13315|1|0|0|0"], 0),
+        (["PROTID|GENEID|cc1_SPC|cc2_SPC|cc3_SPC|cc4_SPC", "na|na|C|C|C|C", "x|MDM2|0|2|4|0", "y|ATM|1|0|0|0"], 0),
+        (["prey|CC1|CC2|CC3|CC4", "Q00987|0|2|4|0", "Q13315|1|0|0|0"], 0),
         (
             [
                 "run|bait|role|prey|measure|value",

@@ -1,6 +1,6 @@
 """The columns ``known`` and ``known_evidence``, from files of which only the baits' records are held."""
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Sequence
 from pathlib import Path
 
 import numpy as np
@@ -83,15 +83,16 @@ def _baits_records(study: Study, pieces: Iterable[pd.DataFrame], path: Path, tax
             pd.concat([piece["taxon_a"], piece["taxon_b"]]), pd.concat([piece["a"], piece["b"]])
         )
         kept.append(piece[is_bait.reshape(2, len(piece)).any(axis=0)])
-    records, taxon = pd.concat(kept), _organism(proteins.shared, path, taxid)
+    records, taxon = pd.concat(kept), _organism(proteins, path, taxid)
     tell_of_coverage(preys, [label for each in {"", taxon} for label in proteins.labels.get(each, [])], str(path))
     unstated = (records["taxon_a"] == "") & (records["taxon_b"] == "")
     return records[unstated | (records["taxon_a"] == taxon) | (records["taxon_b"] == taxon)]
 
 
-def _organism(shared: Mapping[str, set[str]], path: Path, taxid: int | None) -> str:
+def _organism(proteins: _Proteins, path: Path, taxid: int | None) -> str:
     """Of a file with several, the one that has most of the study's names: yeast and flies reuse human genes' names."""
-    ranked = sorted(filter(None, shared), key=lambda taxon: (-len(shared[taxon]), taxon != "9606", taxon))
+    taxa = filter(None, proteins.shared)
+    ranked = sorted(taxa, key=lambda taxon: (-len(proteins.shared[taxon]), -len(proteins.labels[taxon]), taxon))
     if taxid and ranked and str(taxid) not in ranked:
         raise ParameterError(f"{path} has no proteins of -taxid {taxid}. Its organisms are {listed(ranked, most=5)}.")
     if not taxid and len(ranked) > 1:
