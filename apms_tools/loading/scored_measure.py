@@ -22,7 +22,7 @@ def study_as_scored(
     read_as: Callable[[str], Study], scores: pd.DataFrame, path: Path, *, measure: str, force: bool
 ) -> Study:
     """In the measure that the table states, or else in the one whose means are nearest to the table's."""
-    stated = stated_measure(scores, path)
+    stated = _stated_measure(scores, path)
     if stated and measure not in ("auto", stated):
         raise IncompatibleDataError(
             f"{path} was made from {MEASURE_NAMES[stated]}, but -measure asks for {MEASURE_NAMES[measure]}. "
@@ -32,12 +32,12 @@ def study_as_scored(
         study = _read_as_stated(read_as, stated, path, can_be_checked="mean_bait" in scores)
     else:
         study = read_as(measure)
-    gap = gap_between(study, scores)
+    gap = _gap_between(study, scores)
     if gap > _NEAR and not stated and measure == "auto":
         log.info(f"The means in {path} are not those of the {MEASURE_NAMES[study.measure]}. Trying other measures.")
         for other in [each for each in MEASURES if each != study.measure]:
             with suppress(ApmsError):
-                if gap > _NEAR and (smaller := gap_between(candidate := read_as(other), scores)) < gap:
+                if gap > _NEAR and (smaller := _gap_between(candidate := read_as(other), scores)) < gap:
                     study, gap = candidate, smaller
     problem = f"The means in {path} differ about {gap:,.0f}-fold from the study's {MEASURE_NAMES[study.measure]}"
     remedy = "Give as -in the study that was scored, with the same -measure"
@@ -50,14 +50,14 @@ def study_as_scored(
 
 def warn_of_other_measure(study: Study, scores: pd.DataFrame, path: Path) -> None:
     """For a further table, which is only compared with the first."""
-    if stated_measure(scores, path) not in (None, study.measure) or gap_between(study, scores) > _FAR:
+    if _stated_measure(scores, path) not in (None, study.measure) or _gap_between(study, scores) > _FAR:
         log.warning(
             f"{path} was not made from the {MEASURE_NAMES[study.measure]} of the first table. "
             "Its scores are compared with that table's, but the runs' values that are shown are not its own."
         )
 
 
-def stated_measure(scores: pd.DataFrame, path: Path) -> str | None:
+def _stated_measure(scores: pd.DataFrame, path: Path) -> str | None:
     """Another program's column of that name may mean something else."""
     stated = sorted(set(scores["measure"].unique()) & set(MEASURES)) if "measure" in scores else []
     if len(stated) > 1:
@@ -65,7 +65,7 @@ def stated_measure(scores: pd.DataFrame, path: Path) -> str | None:
     return stated[0] if stated else None
 
 
-def gap_between(study: Study, scores: pd.DataFrame) -> float:
+def _gap_between(study: Study, scores: pd.DataFrame) -> float:
     """The median factor between the table's ``mean_bait`` and the study's. It is 1 if nothing can be compared."""
     if "mean_bait" not in scores:
         return 1.0

@@ -31,10 +31,6 @@ def load_with_scores(
     return study, [completed(study, table, str(path)) for table, path in zip(tables, paths, strict=True)]
 
 
-def read_scores_of(study: Study, path: Path) -> pd.DataFrame:
-    return completed(study, _read(path), str(path))
-
-
 def no_scores(study: Study) -> pd.DataFrame:
     nothing = np.zeros(0, int)
     return scores_table(study, "", nothing, nothing, {"score": np.zeros(0), "significant": np.zeros(0, bool)})
