@@ -1,4 +1,4 @@
-"""The report of 300 simulated baits: its size, the time to write it, and how fast Chromium answers.
+"""The report of 300 simulated baits: its size, the time to write it, how fast Chromium answers, and the PDF.
 
 python -m benchmarks.large_report [count|intensity]
 """
@@ -16,8 +16,9 @@ from apms_tools.report import write_report
 from apms_tools.simulation.studies import simulate
 
 ACTIONS = {
-    "choose a bait": "$('#bait').value = 100 + round; await $('#bait').onchange()",
+    "choose a bait": "$('#bait').value = 100 + round; await $('#bait').onchange({target: $('#bait')})",
     "show every prey": "$('#only-significant').click()",
+    "move the cutoff": "$('[name=alpha]').value = 0.001 * (round + 1); await explorers[0].move()",
     "sort": "$('#preys th.run button').click()",
     "search": "$('#preys input[type=search]').value = 'GENE0' + round; $('#preys input[type=search]').oninput()",
 }
@@ -48,6 +49,11 @@ def main(measure: str = "count") -> None:
             for number in range(5):
                 page.evaluate(f"async (round) => {{ {action}; await new Promise(requestAnimationFrame); }}", number)
             print(f"{name}: {(busy() - before) / 5:.2f} CPU s")
+        browser.close()
+        pdf, figures, start = Path(folder) / "report.pdf", Path(folder) / "figures.zip", time.process_time()
+        write_report(None, study, [scores], pdf=pdf, figures=figures, plan=plan)
+        sizes = " and ".join(f"{each.stat().st_size / 1e6:.1f} MB" for each in (pdf, figures))
+        print(f"PDF and figures: {sizes} in {time.process_time() - start:.0f} CPU s")
 
 
 if __name__ == "__main__":

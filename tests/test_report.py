@@ -133,7 +133,7 @@ def test_the_network_classes_a_prey_by_all_its_calls_and_groups_complexes(report
     network = report(study, scores)[1]["overview"]["network"]
     baits_of = {member["name"]: member["baits"] for box in network["boxes"] for member in box["members"]}
     assert baits_of.pop("p000") == ["A"]
-    assert 100 < len(baits_of) < 299
+    assert 40 <= len(baits_of) < 299
     assert all(baits == ["A", "B"] for baits in baits_of.values())
     (ring,) = (box for box in network["boxes"] if box["title"])
     assert (ring["title"], [member["name"] for member in ring["members"]]) == ("Ring", ["p001", "p299"])

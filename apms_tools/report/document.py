@@ -27,7 +27,8 @@ from apms_tools.report.results import Result
 from apms_tools.report.summaries import Summary
 
 _MOST_ROWS = 6000
-"""Of preys, shared evenly among the baits: about a hundred pages."""
+_MOST_ROWS_OF_A_BAIT = 150
+"""The tables of preys take up to two pages each, and a hundred in all."""
 _BEST_WITHOUT_CALLS = 15
 _MOST_VALUES = 6
 
@@ -121,7 +122,7 @@ class _Blocks:
             called = result.significant[rows]
             wanted = called if (called & ~result.own[rows]).any() else np.arange(len(rows)) < _BEST_WITHOUT_CALLS
             wanted = wanted & ~result.own[rows]
-            shown = np.append(rows[result.own[rows]], rows[wanted][: _MOST_ROWS // len(baits)])
+            shown = np.append(rows[result.own[rows]], rows[wanted][: min(_MOST_ROWS // len(baits), _MOST_ROWS_OF_A_BAIT)])
             pairs = pair_list(result, bait, shown, None)
             yield _text("heading", pairs["name"])
             yield from (_text("warning", sentence) for sentence in contents.warnings_of(bait))

@@ -66,10 +66,14 @@ def _without_middle(text: str, head: int, length: int) -> str:
 def bait_order(study: Study, *, compared: bool) -> Ints:
     """Conditions, such as time points, stand in the design's order. Other baits go by name, with 2 before 10."""
     runs = study.runs[~study.is_control]
-    by_bait = runs.groupby("bait")
-    are_conditions = compared or by_bait["bait_protein"].first().duplicated().any()
-    # A study table lists its runs by name, whatever the design's order was.
-    if are_conditions and not runs["input_order"].is_monotonic_increasing:
-        return np.argsort(by_bait["input_order"].min().to_numpy())
-    keys = [re.sub(r"\d+", lambda number: number[0].zfill(12), name) for name in study.baits]
-    return np.array(sorted(range(len(keys)), key=keys.__getitem__))
+    if not compared and runs.groupby("bait")["bait_protein"].first().is_unique:
+        places = runs["bait"].map(_with_padded_numbers)
+    elif runs["input_order"].is_monotonic_increasing:  # as in a study table, whatever the design's order was
+        places = runs["run"].map(_with_padded_numbers)
+    else:
+        places = runs["input_order"]
+    return np.argsort(places.groupby(runs["bait"]).min().to_numpy(), kind="stable")
+
+
+def _with_padded_numbers(name: str) -> str:
+    return re.sub(r"\d+", lambda number: number[0].zfill(12), name)

@@ -19,7 +19,8 @@ from apms_tools.study.interactions import own_preys
 from apms_tools.study.names import labels
 
 _MOST_PREYS = 160
-_MOST_LINES = 220
+_MOST_LINES = 200
+_MOST_IN_A_BOX = 40
 _WIDTH = 500
 _FONT, _BAIT_FONT = 5.5, 7
 _LINE, _DOT, _PADDING = 7.5, 7, 3
@@ -63,7 +64,7 @@ def network(study: Study, pairs: pd.DataFrame, baits: pd.Index) -> Data:
     return {
         "baits": nodes[: len(baits)],
         "boxes": nodes[len(baits) :],
-        "lines": [_line(nodes[bait], nodes[other]) | {"preys": size} for (bait, other), size in links.items()],
+        "lines": [_line(nodes[bait], nodes[other]) | {"width": round(0.3 * size**0.6, 2)} for (bait, other), size in links.items()],
         "size": rounded((centres + sizes / 2).max(axis=0) + _PADDING),
         "fonts": (_FONT, _BAIT_FONT),
         "preys": (drawn["prey"].nunique() + len(set(between["prey"])), pairs["prey"].nunique()),
@@ -71,13 +72,14 @@ def network(study: Study, pairs: pd.DataFrame, baits: pd.Index) -> Data:
 
 
 def _groups(pairs: pd.DataFrame, names: dict[str, str]) -> dict[tuple[str, ...], list[str]]:
-    """The first preys, by their complex or else their baits. Once there are lines enough, no further box is opened."""
-    complexes, baits_of = _complexes(pairs), pairs.groupby("prey")["bait"].agg(sorted)
+    """The first preys, by their complex or else their baits. A complex that is drawn gets its weaker members too."""
+    complexes, baits_of = _complexes(pairs), pairs.groupby("prey")["bait"].agg(sorted).to_dict()
     groups: dict[tuple[str, ...], list[str]] = {}
     lines: set[tuple[str, tuple[str, ...]]] = set()
-    for prey in list(names)[: 3 * _MOST_PREYS]:
+    for number, prey in enumerate(names):
         key = (complexes[prey],) if prey in complexes else ("", *baits_of[prey])
-        if sum(map(len, groups.values())) < _MOST_PREYS and (key in groups or len(lines) < _MOST_LINES):
+        is_welcome = number < _MOST_PREYS and (key in groups or len(lines) < _MOST_LINES)
+        if (is_welcome or (key[0] and key in groups)) and len(groups.get(key, ())) < _MOST_IN_A_BOX:
             groups.setdefault(key, []).append(prey)
             lines.update((bait, key) for bait in baits_of[prey])
     return {key: sorted(members, key=names.__getitem__) for key, members in groups.items()}

@@ -15,14 +15,14 @@ function drawNetwork() {
     fillcolor,
     line: { color, width: 0.8 },
   });
-  const segment = ({ from, to, preys }) => ({
+  const segment = ({ from, to, width }) => ({
     type: "line",
     layer: "below",
     x0: from[0],
     y0: from[1],
     x1: to[0],
     y1: to[1],
-    line: { color: "rgba(125,137,150,0.5)", width: 0.7 * preys ** 0.7 },
+    line: { color: "rgba(125,137,150,0.5)", width: NETWORK_SCALE * width },
   });
   const trace = (points, more) => ({
     x: points.map(({ x }) => x),

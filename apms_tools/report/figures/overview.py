@@ -49,7 +49,7 @@ def heatmap(contents: Contents, data: Data) -> Figure:
         canvas.axes_at(figure, left - _TREE, top, _TREE - 1, high),
     )
     for tree, name, order in ((above, "columnTree", ("along", "height")), (beside, "rowTree", ("height", "along"))):
-        tree.plot(*(np.array(data[name][each], float) for each in order), color=SLATE, lw=0.35)
+        tree.plot(*(np.array(data[name][each], float) for each in order), color=SLATE, lw=0.35 if preys else 0.15)
     above.set(xlim=axes.get_xlim(), ylim=(0, None))
     beside.set(ylim=axes.get_ylim(), xlim=(beside.get_xlim()[1], 0))
     for each in (strip, above, beside):
@@ -109,7 +109,7 @@ def network(data: Data) -> Figure:
     axes.set(xlim=(0, wide), ylim=(high, 0))
     axes.set_axis_off()
     for line in data["lines"]:
-        look = {"color": "#7d8996", "alpha": 0.5, "lw": 0.3 * line["preys"] ** 0.7, "solid_capstyle": "butt"}
+        look = {"color": "#7d8996", "alpha": 0.5, "lw": line["width"], "solid_capstyle": "butt"}
         axes.plot(*np.transpose([line["from"], line["to"]]), zorder=1, **look)
     axes.plot(*np.transpose([line["to"] for line in data["lines"]]), "o", color=SLATE, ms=1.7, mew=0, zorder=3)
     members: dict[bool, list[list[float]]] = {True: [], False: []}
