@@ -86,6 +86,9 @@ function cutoffLine(along, at, text) {
   };
 }
 
+// While the reader's cutoffs differ from the run's, a file from a card that does not follow them says so in its name.
+const atRun = (card) => ($(".at-run", card)?.offsetParent ? "_at_the_runs_cutoff" : "");
+
 function download(name, text, type) {
   const url = URL.createObjectURL(new Blob([text], { type }));
   Object.assign(element("a"), { href: url, download: name.replace(/[^\p{L}\p{M}\p{N}.-]+/gu, "_") }).click();
@@ -100,7 +103,7 @@ async function draw(id, traces, { height = 400, minWidth = 0, maxWidth = 1e4, ..
   $(`#${id} .save`).onclick = async () => {
     const size = { width: plot.clientWidth, height };
     download(
-      `${fileName}.svg`,
+      `${fileName}${atRun($(`#${id}`))}.svg`,
       await Plotly.toImage(plot, { format: "svg", imageDataOnly: true, ...size }),
       "image/svg+xml",
     );

@@ -10,7 +10,7 @@ class Table {
     this.card = card;
     this.search = $("input[type=search]", card);
     this.search.oninput = () => this.render();
-    $(".download", card).onclick = () => download(`${this.fileName}.tsv`, this.asText(), "text/tab-separated-values");
+    $(".download", card).onclick = () => download(`${this.fileName}${atRun(card)}.tsv`, this.asText(), "text/tab-separated-values");
     const scroller = $(".scroll", card);
     scroller.onscroll = () => {
       if (scroller.scrollTop + 2 * scroller.clientHeight > scroller.scrollHeight) this.appendRows();
