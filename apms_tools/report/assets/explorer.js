@@ -41,7 +41,10 @@ class Cutoffs {
 
   get words() {
     const alpha = this.alpha ?? this.atRun;
-    const parts = [alpha !== null && `${this.rate} at most ${alpha}`, this.change && `log2 fold change at least ${this.change}`];
+    const parts = [
+      alpha !== null && `${this.rate} at most ${alpha}`,
+      this.change && `log2 fold change at least ${this.change}`,
+    ];
     return parts.filter(Boolean).join(" and ");
   }
 
@@ -94,7 +97,9 @@ class Explorer {
     part(".volcano h3").textContent = `Volcano plot of ${bait.name}`;
     Object.assign(part(".of-bait"), { textContent: warningsOf(bait).join(" "), hidden: !warningsOf(bait).length });
     const colourings = Object.keys(COLOURINGS).filter((name) => COLOURINGS[name](bait));
-    part(".colouring").replaceChildren(...colourings.map((name) => new Option(name, name, false, name === this.wantedColouring)));
+    part(".colouring").replaceChildren(
+      ...colourings.map((name) => new Option(name, name, false, name === this.wantedColouring)),
+    );
     part(".colouring").parentElement.hidden = colourings.length < 2;
     this.showPreys();
     if (this.sets) this.showSets();
@@ -151,12 +156,14 @@ class Explorer {
 
   showElsewhere() {
     const { query } = this.table;
-    const matches = query && DATA.genes.map((gene, prey) => `${gene}\t${DATA.accessions[prey]}`.toLowerCase().includes(query));
+    const matches =
+      query && DATA.genes.map((gene, prey) => `${gene}\t${DATA.accessions[prey]}`.toLowerCase().includes(query));
     const others = positions(query ? this.baits : []).filter((index) => {
       const other = this.baits[index];
       return other !== this.bait && this.cutoffs.called(other).some((yes, row) => yes && matches[other.prey[row]]);
     });
-    const link = (index) => Object.assign(element("button", this.baits[index].name), { onclick: () => this.choose(index) });
+    const link = (index) =>
+      Object.assign(element("button", this.baits[index].name), { onclick: () => this.choose(index) });
     this.part(".elsewhere").replaceChildren(
       others.length ? "A match is significant with: " : "",
       ...others.slice(0, 20).map(link),
@@ -167,7 +174,9 @@ class Explorer {
   showSets() {
     const { name, enriched } = this.bait;
     const some = enriched.set.length < enriched.total ? ` (the best ${enriched.set.length} of ${enriched.total})` : "";
-    this.part(".sets h3").textContent = enriched.total ? `Enriched sets of ${name}${some}` : `No set is enriched with ${name}`;
+    this.part(".sets h3").textContent = enriched.total
+      ? `Enriched sets of ${name}${some}`
+      : `No set is enriched with ${name}`;
     this.sets.show({
       columns: setColumns(this.bait),
       rows: positions(enriched.set),
@@ -186,8 +195,12 @@ class Explorer {
 
   // The rows that the reader has named, and the words that name none. A name may hold spaces if commas set it off.
   namedRows() {
-    const rowsOf = (word) => positions(this.bait.prey).filter((row) => namesOfPrey(this.bait.prey[row]).includes(word.toLowerCase()));
-    const parts = this.part(".named").value.split(",").map((part) => part.trim()).filter(Boolean);
+    const rowsOf = (word) =>
+      positions(this.bait.prey).filter((row) => namesOfPrey(this.bait.prey[row]).includes(word.toLowerCase()));
+    const parts = this.part(".named")
+      .value.split(",")
+      .map((part) => part.trim())
+      .filter(Boolean);
     const words = parts.flatMap((part) => (rowsOf(part).length ? [part] : part.split(/\s+/)));
     return { named: words.flatMap(rowsOf), unknown: words.filter((word) => !rowsOf(word).length) };
   }
@@ -202,7 +215,8 @@ class Explorer {
     ].join(" ");
     const onClick = (row) => {
       const prey = bait.prey[row];
-      if (!named.includes(row)) part(".named").value = [part(".named").value, preyName(prey)].filter(Boolean).join(", ");
+      if (!named.includes(row))
+        part(".named").value = [part(".named").value, preyName(prey)].filter(Boolean).join(", ");
       this.find(DATA.accessions[prey]);
       return Promise.all([this.profile.show(prey), this.drawPoints()]);
     };

@@ -26,7 +26,8 @@ const capital = (text) => text[0].toUpperCase() + text.slice(1);
 const preyName = (prey) => DATA.genes[prey] || DATA.accessions[prey];
 
 // In a figure, a long protein group goes by its first member.
-const preyLabel = (prey) => shortened(preyName(prey).length > 16 ? preyName(prey).replace(/;.*/s, ";\u2026") : preyName(prey), 16);
+const preyLabel = (prey) =>
+  shortened(preyName(prey).length > 16 ? preyName(prey).replace(/;.*/s, ";\u2026") : preyName(prey), 16);
 
 // What a reader may type for a prey, in lower case: its gene or accession, or that of a member of its group.
 function namesOfPrey(prey) {
@@ -45,7 +46,9 @@ function shortened(name, most) {
 
 // Plotly reads tags, entities and %{templates} in its labels. Every name from the data goes through here.
 function plain(name, most = 60) {
-  return shortened(name, most).replace(/[\x00-\x1f]/g, " ").replace(/[&<>%$]/g, (sign) => `&#${sign.charCodeAt(0)};`);
+  return shortened(name, most)
+    .replace(/[\x00-\x1f]/g, " ")
+    .replace(/[&<>%$]/g, (sign) => `&#${sign.charCodeAt(0)};`);
 }
 
 function formatted(value) {
@@ -67,7 +70,11 @@ function axis(title, more = {}) {
 
 // Names sit at the positions 0, 1, 2, ...: as categories, plotly would merge equal ones and parse "007".
 function namesAxis(names, more = {}) {
-  const ticks = { tickvals: positions(names), ticktext: names.map((name) => plain(name, Infinity)), tickfont: { size: 10 } };
+  const ticks = {
+    tickvals: positions(names),
+    ticktext: names.map((name) => plain(name, Infinity)),
+    tickfont: { size: 10 },
+  };
   return axis("", { ...ticks, showgrid: false, range: [-0.7, names.length - 0.3], ...more });
 }
 
@@ -116,10 +123,5 @@ async function draw(id, traces, { height = 400, minWidth = 0, maxWidth = 1e4, ..
     hoverlabel: { bgcolor: "white", bordercolor: GREY, font: { family: FONT, color: INK }, align: "left" },
   };
   const hovering = traces.map((trace) => ({ hoverinfo: trace.hovertext ? "text" : "skip", ...trace }));
-  return Plotly.react(
-    plot,
-    hovering,
-    { ...common, ...layout },
-    { displayModeBar: false, responsive: true },
-  );
+  return Plotly.react(plot, hovering, { ...common, ...layout }, { displayModeBar: false, responsive: true });
 }

@@ -28,7 +28,12 @@ function placedLabels(plot, points, marked, most) {
       (dot) => touch(dot, { ...own, wide: 2 * wide + 60, high: 70 }) && (dot.x !== own.x || dot.y !== own.y),
     );
     const choices = LABEL_STEPS.map(({ distance, right, up }) => {
-      const along = (share) => ({ x: own.x + share * distance * right, y: own.y - share * distance * up, wide: 0, high: 0 });
+      const along = (share) => ({
+        x: own.x + share * distance * right,
+        y: own.y - share * distance * up,
+        wide: 0,
+        high: 0,
+      });
       const tip = along(point.essential ? 1.2 : 1),
         line = distance > 7 ? [0.2, 0.35, 0.5, 0.65, 0.8, 0.95].map(along) : [];
       const box = { x: tip.x + Math.sign(right) * wide, y: tip.y - 6.5 * up, wide, high: 6.5 };

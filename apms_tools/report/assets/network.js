@@ -31,7 +31,8 @@ function drawNetwork() {
     showlegend: false,
     ...more,
   });
-  const headings = (points, font) => trace(points, { mode: "text", textfont: { size: NETWORK_SCALE * font, weight: "bold" } });
+  const headings = (points, font) =>
+    trace(points, { mode: "text", textfont: { size: NETWORK_SCALE * font, weight: "bold" } });
   const members = boxes.flatMap((box) => box.members.map((member) => ({ ...member, ...at(box.centre, member.at) })));
   const preys = (name, points, color) =>
     trace(points, {
@@ -43,18 +44,38 @@ function drawNetwork() {
       textfont: { size: NETWORK_SCALE * fonts[0] },
       hovertext: points.map((point) => {
         const more = point.baits.length > 8 ? ` and ${point.baits.length - 8} more` : "";
-        return `<b>${plain(point.name)}</b><br>${point.baits.slice(0, 8).map((bait) => plain(bait, 26)).join(", ")}${more}`;
+        return `<b>${plain(point.name)}</b><br>${point.baits
+          .slice(0, 8)
+          .map((bait) => plain(bait, 26))
+          .join(", ")}${more}`;
       }),
     });
   const hidden = { visible: false, fixedrange: true };
   return draw(
     "network",
     [
-      trace(lines.map(({ to }) => at(to)), { mode: "markers", marker: { color: SLATE, size: 3.5 } }),
-      preys("Prey of one bait", members.filter((each) => each.baits.length === 1), SKY),
-      preys("Shared prey", members.filter((each) => each.baits.length > 1), BLUE),
-      headings(boxes.map((box) => ({ ...at(box.centre, box.titleAt), name: box.title })), fonts[0]),
-      headings(baits.map((bait) => ({ ...at(bait.centre), name: bait.name })), fonts[1]),
+      trace(
+        lines.map(({ to }) => at(to)),
+        { mode: "markers", marker: { color: SLATE, size: 3.5 } },
+      ),
+      preys(
+        "Prey of one bait",
+        members.filter((each) => each.baits.length === 1),
+        SKY,
+      ),
+      preys(
+        "Shared prey",
+        members.filter((each) => each.baits.length > 1),
+        BLUE,
+      ),
+      headings(
+        boxes.map((box) => ({ ...at(box.centre, box.titleAt), name: box.title })),
+        fonts[0],
+      ),
+      headings(
+        baits.map((bait) => ({ ...at(bait.centre), name: bait.name })),
+        fonts[1],
+      ),
     ],
     {
       height: NETWORK_SCALE * size[1] + 40,

@@ -49,14 +49,22 @@ async function drawHeatmap() {
         maxWidth,
         showlegend: false,
         margin: { l: 5, r: 70, t: 5, b: 10 },
-        xaxis: runsAxis(runs, { domain: [0, 0.92], range: [-0.5, runs.length - 0.5], tickangle: -90, showline: false, ticks: "" }),
+        xaxis: runsAxis(runs, {
+          domain: [0, 0.92],
+          range: [-0.5, runs.length - 0.5],
+          tickangle: -90,
+          showline: false,
+          ticks: "",
+        }),
         yaxis: namesAxis(named ? names : [], rows),
         xaxis2: { ...bare, domain: [0.922, 1] },
         yaxis2: { ...bare, domain: [top + 0.002, 1] },
       },
     ];
   });
-  plot.on("plotly_click", ({ points: [{ y }] }) => explorers[0].showProfile(cases[$("#heatmap select")?.value ?? 0].preys[y]));
+  plot.on("plotly_click", ({ points: [{ y }] }) =>
+    explorers[0].showProfile(cases[$("#heatmap select")?.value ?? 0].preys[y]),
+  );
 }
 
 // The preys go across where there is room for their names, and otherwise down, as on a phone.
@@ -68,7 +76,9 @@ function drawDots() {
     upright = room < 12 * preys.length;
   const [across, down] = upright ? [baits, preys] : [preys, baits];
   const step = upright ? 15 : Math.min(24, room / preys.length);
-  const cells = baits.flatMap((_, bait) => preys.map((_, prey) => ({ bait, prey }))).filter(({ bait, prey }) => means[bait][prey] > 0);
+  const cells = baits
+    .flatMap((_, bait) => preys.map((_, prey) => ({ bait, prey })))
+    .filter(({ bait, prey }) => means[bait][prey] > 0);
   const of = (matrix) => cells.map(({ bait, prey }) => matrix[bait][prey]);
   const logs = of(means).map(Math.log10),
     [low, high] = [Math.min(...logs), Math.max(...logs)];

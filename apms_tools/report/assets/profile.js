@@ -46,7 +46,14 @@ function inEveryRun(prey, chosen) {
   const names = [plain(DATA.baits.labels[chosen]), "Other baits", "Controls"];
   const traces = [BLUE, SKY, GREY].map((color, index) => {
     const x = positions(order).filter((place) => kind(order[place]) === index);
-    const points = runPoints(names[index], x.map((place) => order[place]), x, values, scale, color);
+    const points = runPoints(
+      names[index],
+      x.map((place) => order[place]),
+      x,
+      values,
+      scale,
+      color,
+    );
     const stems = points.y.map((y) => y - scale.height(0));
     return { ...points, error_y: { array: x.map(() => 0), arrayminus: stems, symmetric: false, width: 0, color } };
   });
@@ -67,9 +74,14 @@ function overAllBaits(prey) {
       return counted.reduce((sum, run) => sum + scale.height(of[run]), 0) / counted.length || scale.height(0);
     });
   const side = (name, groups, color, shift) => {
-    const x = groups.flatMap((runs, place) => runs.map((_, index) => place + shift + (0.2 * (index + 0.5)) / runs.length - 0.1));
+    const x = groups.flatMap((runs, place) =>
+      runs.map((_, index) => place + shift + (0.2 * (index + 0.5)) / runs.length - 0.1),
+    );
     const line = { mode: "lines", line: { color }, showlegend: false, y: means(groups, values) };
-    return [{ ...line, x: positions(groups).map((place) => place + shift) }, runPoints(name, groups.flat(), x, values, scale, color)];
+    return [
+      { ...line, x: positions(groups).map((place) => place + shift) },
+      runPoints(name, groups.flat(), x, values, scale, color),
+    ];
   };
   const controls = order.map((bait) => DATA.controlSets[controlSet[bait]]);
   const traces = [
@@ -80,7 +92,10 @@ function overAllBaits(prey) {
     const name = `${plain(preyName(proteins[0]), 16)}, the bait itself`;
     traces.push({ name, mode: "lines", line: { color: ORANGE, dash: "dot" }, y: means(ofBaits, recovered) });
   }
-  return [traces, { xaxis: namesAxis(order.map((bait) => labels[bait])), yaxis: scale.axis, minWidth: 12 * order.length }];
+  return [
+    traces,
+    { xaxis: namesAxis(order.map((bait) => labels[bait])), yaxis: scale.axis, minWidth: 12 * order.length },
+  ];
 }
 
 class Profile {

@@ -10,7 +10,8 @@ class Table {
     this.card = card;
     this.search = $("input[type=search]", card);
     this.search.oninput = () => this.render();
-    $(".download", card).onclick = () => download(`${this.fileName}${atRun(card)}.tsv`, this.asText(), "text/tab-separated-values");
+    $(".download", card).onclick = () =>
+      download(`${this.fileName}${atRun(card)}.tsv`, this.asText(), "text/tab-separated-values");
     const scroller = $(".scroll", card);
     scroller.onscroll = () => {
       if (scroller.scrollTop + 2 * scroller.clientHeight > scroller.scrollHeight) this.appendRows();
@@ -47,7 +48,9 @@ class Table {
       header = table.createTHead().insertRow();
     for (const column of this.columns.filter((each) => !each.hidden)) {
       const cell = header.appendChild(element("th", "", column.kind));
-      const button = cell.appendChild(Object.assign(element("button", column.label ?? column.title), { title: column.title }));
+      const button = cell.appendChild(
+        Object.assign(element("button", column.label ?? column.title), { title: column.title }),
+      );
       if (column.title === this.sortedBy)
         cell.setAttribute("aria-sort", this.direction > 0 ? "ascending" : "descending");
       button.onclick = () => {

@@ -2,7 +2,18 @@
 
 const RUNS = DATA.runs;
 const MOST_NAMED_RUNS = 100;
-const SHAPES = ["circle", "triangle-up", "square", "diamond", "triangle-down", "cross", "triangle-left", "x", "triangle-right", "pentagon"];
+const SHAPES = [
+  "circle",
+  "triangle-up",
+  "square",
+  "diamond",
+  "triangle-down",
+  "cross",
+  "triangle-left",
+  "x",
+  "triangle-right",
+  "pentagon",
+];
 
 const baitOfRun = (run) => (RUNS.bait[run] < 0 ? "control" : DATA.baits.names[RUNS.bait[run]]);
 const runHover = (run, detail) => `<b>${plain(RUNS.labels[run])}</b> (${plain(baitOfRun(run))})<br>${detail}`;
@@ -115,14 +126,24 @@ async function drawComponents() {
     showlegend: false,
     x: runs.map((run) => x[run]),
     y: runs.map((run) => y[run]),
-    marker: { size: x.length > MOST_NAMED_RUNS ? 6 : 9, symbol: runs.map((run) => shapeOf(RUNS.batch[run])), ...marker },
+    marker: {
+      size: x.length > MOST_NAMED_RUNS ? 6 : 9,
+      symbol: runs.map((run) => shapeOf(RUNS.batch[run])),
+      ...marker,
+    },
     hovertext: runs.map((run) => {
       const batch = RUNS.batches.length && `batch ${plain(RUNS.batches[RUNS.batch[run]])}`;
       return runHover(run, [batch, RUNS.warning[run] && `${RUNS.warning[run]}?`].filter(Boolean).join(", "));
     }),
   });
   // A legend would show the shape of a group's first run, so its entries are traces of their own.
-  const key = (name, marker) => ({ name: plain(name), mode: "markers", x: [null], y: [null], marker: { size: 9, ...marker } });
+  const key = (name, marker) => ({
+    name: plain(name),
+    mode: "markers",
+    x: [null],
+    y: [null],
+    marker: { size: 9, ...marker },
+  });
   const group = (name, runs, marker) => (runs.length ? [points(runs, marker), key(name, marker)] : []);
   const joined = (values) =>
     DATA.baits.order.map(runsOf).flatMap((runs) => {
@@ -137,7 +158,9 @@ async function drawComponents() {
     [
       { mode: "lines", x: joined(x), y: joined(y), line: { color: "#c9d3dd", width: 1 }, showlegend: false },
       ...(few
-        ? DATA.baits.order.flatMap((bait, place) => group(DATA.baits.labels[bait], runsOf(bait), { color: PALETTE[place] }))
+        ? DATA.baits.order.flatMap((bait, place) =>
+            group(DATA.baits.labels[bait], runsOf(bait), { color: PALETTE[place] }),
+          )
         : group("Bait run", ofBaits, { color: BLUE })),
       ...group("Control", runsOf(-1), { color: GREY }),
       ...group("With a warning", doubted, { color: "black", symbol: "circle-open", size: 12, line: { width: 1.5 } }),
@@ -165,7 +188,9 @@ function showRuns() {
     columns: [
       { title: "Run", searched: true, value: (run) => RUNS.names[run] },
       { title: "Bait", searched: true, value: baitOfRun },
-      ...(RUNS.batches.length ? [{ title: "Batch", searched: true, value: (run) => RUNS.batches[RUNS.batch[run]] }] : []),
+      ...(RUNS.batches.length
+        ? [{ title: "Batch", searched: true, value: (run) => RUNS.batches[RUNS.batch[run]] }]
+        : []),
       number(`Total ${DATA.quantity}`, RUNS.total),
       number("Preys", RUNS.preys),
       number("r with its replicates", RUNS.correlation, { smallFirst: true }),

@@ -11,7 +11,11 @@ const FREQUENCIES = [
 const COLOURINGS = {
   Complexes: (bait) =>
     bait.complexes?.length && [
-      ...bait.complexes.map((name, index) => ({ name, color: PALETTE[index], in: (row) => bait.complex[row] === index })),
+      ...bait.complexes.map((name, index) => ({
+        name,
+        color: PALETTE[index],
+        in: (row) => bait.complex[row] === index,
+      })),
       { name: "Other interactor", color: SLATE },
     ],
   Direction: (bait) =>
