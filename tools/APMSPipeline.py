@@ -1,11 +1,12 @@
 from dataclasses import replace
 from typing import TYPE_CHECKING, Any
 
+from apms_tools.errors import ParameterError
 from apms_tools.framework import Arguments, Parameter, Tool, choice, flag, in_section, output_file
 from apms_tools.messages import listed, log
 from apms_tools.methods import METHODS, offered_methods
 
-from . import APMSFilter, APMSNormalize, APMSReport, FDRAdjust, tool_module
+from . import APMSFilter, APMSNormalize, APMSReport, EnrichmentScore, FDRAdjust, tool_module
 from ._inputs import STUDY_INPUT, read_study
 from ._shared import ALPHA, OUT_SCORES, PERMUTATIONS, SEED
 
@@ -13,8 +14,9 @@ if TYPE_CHECKING:
     from apms_tools.pipeline import Plan
 
 _SCORERS = {method.family: tool_module(method.tool) for method in METHODS.values()}
-_SECTIONS = [name for name, tool in _SCORERS.items() if {each.name for each in tool.OPTIONS} - {"method", "apmswapp"}]
-"""A scorer's options get a section, unless they are the pipeline's own -method and -apmswapp."""
+_OWN = {"method", "apmswapp", *(each.name for each in EnrichmentScore.OPTIONS)}
+_SECTIONS = [name for name, tool in _SCORERS.items() if {each.name for each in tool.OPTIONS} - _OWN]
+"""A scorer's options get a section, unless they are the pipeline's own."""
 
 
 def _or_auto(parameter: Parameter, *more: str) -> Parameter:
@@ -54,6 +56,10 @@ def run(args: Arguments) -> None:
     method = args["method"]
     if method == "auto":
         method = "tspm" if args["apmswapp"] else pipeline.choose_method(study)
+    if method != "enrichment" and (
+        cutoffs := [each.name for each in EnrichmentScore.OPTIONS if args[each.name] != each.default]
+    ):
+        raise ParameterError(f"-{cutoffs[0]} is part of the method enrichment, and cannot be used with {method}.")
     unused = [name for name in _SECTIONS if name != method and _chosen(args, name, _SCORERS[name].OPTIONS)]
     if unused and not args["compare"]:
         log.warning(f"The options of {listed(unused)} have no effect, because the method is {method}.")
@@ -102,6 +108,7 @@ TOOL = Tool(
         choice("method", "The score. auto: enrichment with controls, comppass without", ("auto", *offered_methods())),
         replace(_ADJUST["method"], name="adjustment", description="The adjustment. auto: the one that suits the score"),
         ALPHA,
+        *EnrichmentScore.OPTIONS,
         flag("compare", "Add the score and call of every other method that suits the study"),
         *(replace(each, advanced=True) for each in (_ADJUST["group_by"], PERMUTATIONS, SEED)),
         flag("apmswapp", "The -apmswapp of each step, and by default the method tspm", advanced=True),

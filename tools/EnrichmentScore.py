@@ -1,15 +1,25 @@
 from typing import Any
 
-from apms_tools.framework import Arguments, Parameter, Tool
+from apms_tools.framework import Arguments, Tool, integer, real, since
 
 from ._inputs import STUDY_INPUT, read_study
 from ._shared import OUT_SCORES
 
-OPTIONS: tuple[Parameter, ...] = ()
+OPTIONS = since(
+    "0.2.0",
+    real("min_fold_change", "Test whether a prey is enriched by more than this factor", 1.0, minimum=1.0),
+    integer(
+        "min_replicates",
+        "The least number of a bait's runs that must detect a prey; for a bait with fewer, all of them",
+        2,
+        minimum=2,
+    ),
+)
 
 
 def settings(args: Arguments) -> dict[str, Any]:
-    return {"threads": args["threads"]}
+    chosen = {each.name: args[each.name] for each in OPTIONS if args[each.name] != each.default}
+    return {**chosen, "threads": args["threads"]}
 
 
 def run(args: Arguments) -> None:
@@ -23,10 +33,10 @@ TOOL = Tool(
     name="EnrichmentScore",
     category="Scoring",
     summary="Tests each prey against the controls, with an error rate that holds on real data.",
-    manual="The default score, for counts, intensities and search scores. It allows for the depth of the runs "
-    "and for overdispersion, and takes absence from the controls as evidence. p_value and fdr come from the "
-    "controls alone; score also ranks a prey lower if unrelated baits bring it too. It needs no normalisation, "
-    "no filter and no tuning.",
-    parameters=(*STUDY_INPUT, OUT_SCORES),
+    manual="The default score. Counts have one model, and intensities and search scores another, in which a missing "
+    "value is evidence. It allows for the depth of the runs and for the design's batches, so it needs no "
+    "normalisation, imputation or filter. p_value and fdr come from the controls alone; score also ranks a prey "
+    "lower if unrelated baits bring it too.",
+    parameters=(*STUDY_INPUT, OUT_SCORES, *OPTIONS),
     run=run,
 )

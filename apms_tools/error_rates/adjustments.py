@@ -1,5 +1,7 @@
 """Multiple-testing adjustments. Each takes one family's values, and returns them adjusted in the same order."""
 
+from collections.abc import Callable
+
 import numpy as np
 
 from apms_tools.arrays import Floats, Ints
@@ -34,6 +36,14 @@ def storey(p: Floats) -> Floats:
     The added 1 is Storey, Taylor and Siegmund's (2004), and keeps a short list from getting a share of 0.
     """
     return benjamini_hochberg(p, tests=min(len(p), (1 + int(np.sum(p > 0.5))) / 0.5))
+
+
+def in_family(adjust: Callable[[Floats], Floats], p: Floats, tests: int) -> Floats:
+    """Adjust a family of so many tests. Those that are not listed have p = 1; if more are listed, so have the rest."""
+    below_one = p < 1
+    adjusted = np.ones(len(p))
+    adjusted[below_one] = adjust(np.append(p[below_one], np.ones(max(tests - below_one.sum(), 0))))[: below_one.sum()]
+    return adjusted
 
 
 def bayesian_fdr(probability: Floats) -> Floats:

@@ -116,13 +116,15 @@ def _by_family(scores: pd.DataFrame, method: str, group_by: Sequence[str], p_col
     for rows in _families(scores, group_by):
         tested = rows[~np.isnan(values[rows])]
         tests = 0 if sizes is None else sizes.iloc[tested].drop_duplicates()["family_size"].sum()
-        unlisted = np.ones(max(int(tests) - len(tested), 0))
-        adjusted[tested] = adjust_family(np.append(values[tested], unlisted))[: len(tested)]
+        if tests:
+            adjusted[tested] = adjustments.in_family(adjust_family, values[tested], int(tests))
+        else:
+            adjusted[tested] = adjust_family(values[tested])
     return adjusted
 
 
 def _family_sizes(scores: pd.DataFrame) -> pd.DataFrame | None:
-    """``family_size`` says that a bait had more tests than it has rows. Those count as p = 1."""
+    """``family_size`` is the number of tests that a bait had, which need not be its number of rows."""
     if not {"method", "bait", "family_size"} <= set(scores):
         return None
     sizes = pd.to_numeric(scores["family_size"], errors="coerce").clip(0, _LARGEST_FAMILY)

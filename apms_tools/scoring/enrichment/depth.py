@@ -1,21 +1,33 @@
-"""Putting runs on one footing: any measure as counts, and each run's depth."""
+"""Putting the counts of all runs on one footing: each run's depth."""
 
 import numpy as np
 
-from apms_tools.arrays import Floats
+from apms_tools.arrays import Bools, Floats
+from apms_tools.scoring.enrichment.comparison import Layout
+from apms_tools.scoring.enrichment.levels import SD_PER_MAD, densest
 
-_DETECTION_QUANTILE = 0.1
+FEW_COMMON_PREYS = 10
+_TYPICAL_ALPHA = 0.1
+_PEAK_WIDTH = 0.25
+_BANDWIDTH = 1.6
+"""In standard deviations. The peak is found sharply, and then measured on the bulk of the preys around it."""
 _TRIM = 0.2
 _SHALLOWEST = 0.05
 
 
-def in_detection_units(values: Floats) -> Floats:
-    """One run's intensities or scores over a value that it barely detects.
-
-    A missing value is then a count of 0, a faint one is about 1, and a run that sees less is shallower,
-    however its values were scaled.
-    """
-    return values / np.quantile(values, _DETECTION_QUANTILE) if len(values) else values
+def contrast_depths(y: Floats, layout: Layout) -> Floats:
+    """The depth of each run of a bait and its controls. The controls' geometric mean is 1."""
+    in_bait, in_controls = (
+        (y[:, side] > 0).sum(axis=1) / max(y[:, side].any(axis=0).sum(), 1) for side in layout.sides
+    )
+    common = (in_bait >= 0.5) & (in_controls >= 0.5)
+    if common.sum() < FEW_COMMON_PREYS:
+        s = depths(y[(in_bait > 0) & (in_controls > 0)])
+    else:
+        s = depths(y[common])
+        s[layout.is_bait] *= _background_ratio(y[common], s, layout.is_bait)
+    relative: Floats = s / np.exp(np.log(s[~layout.is_bait]).mean())
+    return relative
 
 
 def depths(common: Floats) -> Floats:
@@ -29,11 +41,27 @@ def depths(common: Floats) -> Floats:
         typical = np.sqrt(common / s).mean(axis=1, keepdims=True) ** 2
         expected = typical * s
         # About equally variable at any abundance, so that the trimming favours no level.
-        residual = (np.sqrt(common + 0.375) - np.sqrt(expected + 0.375)) / np.sqrt(1 + 0.1 * expected)
+        residual = (np.sqrt(common + 0.375) - np.sqrt(expected + 0.375)) / np.sqrt(1 + _TYPICAL_ALPHA * expected)
         lowest = np.quantile(residual, _TRIM, axis=0, method="lower")
         inner = (residual >= lowest) & (residual <= np.quantile(residual, 1 - _TRIM, axis=0, method="higher"))
         s = _centred(((common * inner).sum(axis=0) + 1) / ((typical * inner).sum(axis=0) + 1))
     return s
+
+
+def _background_ratio(common: Floats, s: Floats, is_bait: Bools) -> float:
+    """Many weak partners outlast the trimming. So the bait's share of a prey's counts moves to the commonest one."""
+    total, with_bait = common.sum(axis=1), common @ is_bait
+    # Abundant preys vary by more than counting, and must not outweigh the rest.
+    inflation = 1 + _TYPICAL_ALPHA * total / len(s)
+    log_odds = np.log(with_bait / (total - with_bait))
+    share = 1 / (1 + np.exp(-densest(log_odds, total / inflation, _PEAK_WIDTH)))
+    for _ in range(10):
+        z = (with_bait - total * share) / np.sqrt(total * share * (1 - share) * inflation)
+        bandwidth = _BANDWIDTH * SD_PER_MAD * float(np.median(np.abs(z))) + 1e-6
+        weights = np.exp(-0.5 * (z / bandwidth) ** 2) / inflation
+        share = (weights @ with_bait) / (weights @ total)
+    expected = s[is_bait].sum() / s.sum()
+    return float(share / (1 - share) * (1 - expected) / expected)
 
 
 def _centred(sizes: Floats) -> Floats:

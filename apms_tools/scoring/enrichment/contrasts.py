@@ -1,0 +1,53 @@
+"""One bait against its controls, by the model that suits the measure."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from apms_tools.arrays import Bools, Floats
+from apms_tools.scoring.enrichment import counts, depth, intensities
+from apms_tools.scoring.enrichment.comparison import Layout, Test
+from apms_tools.scoring.enrichment.detection import fit_detection
+from apms_tools.scoring.enrichment.levels import aligned, row_means
+
+LEAST_DETECTIONS = 2
+"""A protein can stray into one run."""
+
+
+class Enrichment(NamedTuple):
+    test: Test
+    is_candidate: Bools
+    """Whether the prey was seen in enough runs, of either side, to count as a test."""
+    abundance: Floats
+    """With the bait: the mean count at the controls' depth, or the intensity over half the faintest."""
+    depth: float
+    """The mean of the bait's runs, for counts."""
+    common_preys: int
+
+
+def enrichment_of(y: Floats, layout: Layout, *, is_count: bool, threshold: float = 0.0) -> Enrichment:
+    """``y`` holds raw values, and the bait's side has some. ``threshold`` is a log2 fold change."""
+    needed = min(LEAST_DETECTIONS, int(layout.is_bait.sum()))
+    with_bait, with_controls = ((y[:, side] > 0).sum(axis=1) for side in layout.sides)
+    common = int(np.sum((with_bait > 0) & (with_controls > 0)))
+    y, layout = without_empty_runs(y, layout)
+    if is_count:
+        s = depth.contrast_depths(y, layout)
+        test = counts.enrichment_test(y, s, layout, threshold=threshold)
+        abundance, bait_depth = y @ layout.is_bait / (s @ layout.is_bait), float(s[layout.is_bait].mean())
+    else:
+        x = aligned(y, layout)
+        detection = fit_detection(x, layout)
+        test = intensities.enrichment_test(x, layout, detection, threshold=threshold)
+        height = np.nan_to_num(row_means((x - detection.faintest)[:, layout.is_bait]))
+        abundance, bait_depth = np.exp2(1 + height * (y[:, layout.is_bait] > 0).mean(axis=1)), 1.0
+    test = test._replace(p_value=np.where(with_bait >= needed, test.p_value, 1))
+    return Enrichment(test, with_bait + with_controls >= needed, abundance, bait_depth, common)
+
+
+def without_empty_runs(y: Floats, layout: Layout) -> tuple[Floats, Layout]:
+    """A run that detected nothing has failed, and is no evidence of absence. A side keeps at least one run."""
+    kept = y.any(axis=0)
+    for side in layout.sides:
+        kept[np.argmax(side)] |= not kept[side].any()
+    return y[:, kept], layout.of_runs(kept)

@@ -1,0 +1,169 @@
+"""Counts of one bait against its controls: a moderated quasi-likelihood test.
+
+y is preys x runs, and s the depth of each run or cell. A count has mean m = s x rate and variance
+dispersion x (m + alpha m^2). alpha is shared by all preys; each prey's dispersion is its own, shrunk towards
+that of preys at its level. The test asks whether the bait's rate is above the controls'.
+"""
+
+from dataclasses import dataclass
+from typing import NamedTuple
+
+import numpy as np
+
+from apms_tools.arrays import Bools, Floats, Ints, ratio
+from apms_tools.scoring.enrichment.batches import fit_shrinkage
+from apms_tools.scoring.enrichment.comparison import Layout, Test
+from apms_tools.scoring.enrichment.distributions import chi_square_quantile, t_upper_tail
+from apms_tools.scoring.enrichment.levels import log_levels
+from apms_tools.scoring.enrichment.variances import Prior, fit_prior
+
+LEAST_ALPHA, LARGEST_ALPHA = 0.04, 0.25
+"""No two purifications agree to better than 20%. Beyond 50%, alpha would explain away absence from controls."""
+PRIOR_DFS = np.array([2.0, 3.0, 4.0, 6.0, 10.0, 20.0, 40.0])
+MOST_PRIOR_DF_WITH_STRAYS = 6
+"""Where preys stray, their dispersions have a heavier tail than the bulk of them suggests."""
+MOST_STRAYS = 0.01
+"""The share of the preys that may vary more than 99.9% should, before the counts are taken to have strays."""
+_ABUNDANT = 3
+_SMALLEST_DISPERSION = 0.1
+
+
+class Fit(NamedTuple):
+    rates: Floats
+    """Preys x groups."""
+    depths: Floats
+    """Of each cell, with the factor of its batch."""
+    deviances: Floats
+    """Of each cell."""
+
+
+@dataclass(frozen=True)
+class Noise:
+    alpha: float
+    batch_variance: float = 0.0
+    """Of a batch's factor for a prey, which has a gamma distribution with mean 1."""
+
+    def fit(self, y: Floats, s: Floats, groups: Floats, in_batch: Floats) -> Fit:
+        """Each group's rate solves sum((y - m) / (1 + alpha m)) = 0. ``groups`` is runs x groups, of 0 and 1."""
+        depths = s = np.broadcast_to(s, y.shape)
+        rates, penalty = (y @ groups) / (s @ groups), np.zeros(1)
+        for _ in range(12 if self.batch_variance else 3):
+            weights = 1 / (1 + self.alpha * depths * (rates @ groups.T))
+            rates = ((weights * y) @ groups) / ((weights * depths) @ groups)
+            if self.batch_variance:
+                shape, expected = 1 / self.batch_variance, s * (rates @ groups.T)
+                factors = ((weights * y) @ in_batch + shape) / ((weights * expected) @ in_batch + shape)
+                # The rates and the factors can trade a common multiple, and at the optimum the factors average 1.
+                rates, factors = rates * factors.mean(axis=1)[:, None], factors / factors.mean(axis=1)[:, None]
+                depths = s * (factors @ in_batch.T)
+                penalty = (2 * shape * (factors - 1 - np.log(factors)) / in_batch.sum(axis=0)) @ in_batch.T
+        return Fit(rates, depths, deviance(y, depths * (rates @ groups.T), self.alpha) + penalty)
+
+
+def enrichment_test(y: Floats, s: Floats, layout: Layout, *, threshold: float = 0.0) -> Test:
+    """t = +-sqrt((deviance at the log2 fold change ``threshold`` - deviance with two free rates) / dispersion).
+
+    Where preys stray, the bait's highest run is first lowered to its second highest, so that one run is never enough.
+    """
+    is_bait, runs = layout.is_bait, len(layout.is_bait)
+    sides, together = np.column_stack(layout.sides).astype(np.float64), np.ones((runs, 1))
+    s = np.broadcast_to(s, y.shape)
+    noise, prior, has_strays = _learn_noise(y, s, layout)
+    tested_depths = s * np.where(is_bait, 2**threshold, 1)
+
+    def signed_root(y: Floats, fit: Fit, dispersion: Floats) -> Floats:
+        gain = (noise.fit(y, tested_depths, together, layout.in_batch).deviances - fit.deviances).sum(axis=1)
+        bait_rate, control_rate = _shown_rates(fit, sides).T
+        t: Floats = np.sign(bait_rate - 2**threshold * control_rate) * np.sqrt(np.maximum(gain, 0) / dispersion)
+        return t
+
+    def test(y: Floats) -> Test:
+        fit = noise.fit(y, s, sides, layout.in_batch)
+        (bait_df, control_df), (bait_residual, control_residual) = _dfs(y, layout), (fit.deviances @ sides).T
+        weight = layout.control_weight(bait_df, control_df)
+        residual = bait_residual + weight * control_residual + prior.df * prior.at(_log_level(y, layout))
+        dispersion = np.maximum(residual / (bait_df + weight * control_df + prior.df), 1)
+        unaltered = t = signed_root(y, fit, dispersion)
+        if has_strays and is_bait.sum() > 1:
+            second = np.sort((y / fit.depths)[:, is_bait], axis=1)[:, -2:-1]
+            y = np.where(is_bait, np.minimum(y, second * fit.depths), y)
+            fit = noise.fit(y, s, sides, layout.in_batch)
+            t = signed_root(y, fit, dispersion)
+        rates = _shown_rates(fit, sides)
+        mean = fit.depths * (rates @ sides.T)
+        error = np.sqrt(dispersion * (1 / ((mean / (1 + noise.alpha * mean)) @ sides)).sum(axis=1)) / np.log(2)
+        p = t_upper_tail(t, np.full(len(y), min(runs - 2, layout.most_df) + prior.df))
+        return Test(np.log2(rates[:, 0] / rates[:, 1]), error, t, p, dispersion, (t + unaltered) / 2)
+
+    return test(y).no_better_than(test(y * is_bait))
+
+
+def deviance(y: Floats, mean: Floats, alpha: float) -> Floats:
+    """2 (y log(y/m) - (y + 1/alpha) log((1 + alpha y) / (1 + alpha m))), cell by cell."""
+    spread = np.log1p(alpha * (y - mean) / (1 + alpha * mean))
+    log_ratio = np.log(np.divide(y, mean, out=np.ones(y.shape), where=y > 0))
+    return np.maximum(2 * (y * log_ratio - (y + 1 / alpha) * spread), 0)
+
+
+def common_alpha(pearson: Floats, df: Ints, level: Floats) -> float:
+    """The median over abundant preys of (Pearson's X^2 / its median under Poisson - 1) / level."""
+    abundant = (level >= _ABUNDANT) & (df > 0)
+    if not abundant.any():
+        return LARGEST_ALPHA
+    excess = pearson[abundant] / chi_square_quantile(0.5, df[abundant]) - 1
+    return max(float(np.median(excess / level[abundant])), 1e-6)
+
+
+def _shown_rates(fit: Fit, sides: Floats) -> Floats:
+    """A side without any count is given half a one. On the bait's side, that must not make an enrichment."""
+    half = 0.5 / (fit.depths @ sides)
+    return np.where(fit.rates > 0, fit.rates, np.column_stack([half.min(axis=1), half[:, 1]]))
+
+
+def _learn_noise(y: Floats, s: Floats, layout: Layout) -> tuple[Noise, Prior, bool]:
+    sides, df = np.column_stack(layout.sides).astype(np.float64), np.sum(_dfs(y, layout), axis=0)
+    mean = s * (((y @ sides) / (s @ sides)) @ sides.T)
+    alpha = common_alpha(ratio((y - mean) ** 2, mean).sum(axis=1), df, _level(y, layout))
+    batch_variance = _batch_variance(y, s, layout, alpha)
+    alpha = min(alpha - batch_variance, LARGEST_ALPHA)
+
+    informative = (df > 0) & (y.sum(axis=1) > 1)
+    y, s, df = y[informative], s[informative], df[informative]
+    residual = Noise(alpha, batch_variance).fit(y, s, sides, layout.in_batch).deviances.sum(axis=1)
+    strays = has_strays(residual, df)
+    prior_dfs = PRIOR_DFS[(MOST_PRIOR_DF_WITH_STRAYS if strays else np.inf) >= PRIOR_DFS]
+    prior = fit_prior(residual, df, _log_level(y, layout), prior_dfs, smallest=_SMALLEST_DISPERSION)
+    return Noise(max(alpha, LEAST_ALPHA), batch_variance), prior, strays
+
+
+def has_strays(residual: Floats, df: Ints) -> bool:
+    """Whether too many preys vary far more than the model, or than the typical prey, allows."""
+    if not len(df):
+        return True
+    typical = min(float(np.median(residual / chi_square_quantile(0.5, df))), 1)
+    beyond: Bools = residual >= typical * chi_square_quantile(0.999, df)
+    return bool(beyond.mean() > MOST_STRAYS)
+
+
+def _batch_variance(y: Floats, s: Floats, layout: Layout, alpha: float) -> float:
+    """The part of alpha that is due to batches, from the logarithms of the preys that are abundant in every run."""
+    abundant = (y >= _ABUNDANT).all(axis=1)
+    if layout.batch is None or not abundant.any():
+        return 0.0
+    share = 1 / (1 + fit_shrinkage(log_levels((y / s)[abundant]), layout))
+    return min(share * (alpha + float(np.median(1 / y[abundant]))), 0.9 * alpha)
+
+
+def _dfs(y: Floats, layout: Layout) -> list[Ints]:
+    """A side that never saw the prey says nothing of its variation, and adds no degrees of freedom."""
+    return [(int(side.sum()) - 1) * (y @ side > 0) for side in layout.sides]
+
+
+def _level(y: Floats, layout: Layout) -> Floats:
+    """The mean count, each side weighted by its degrees of freedom."""
+    weights = np.sum([side * (1 - 1 / side.sum()) for side in layout.sides], axis=0)
+    return ratio(y @ weights, float(weights.sum()))
+
+
+def _log_level(y: Floats, layout: Layout) -> Floats:
+    return np.log(_level(y, layout) + 0.05)
