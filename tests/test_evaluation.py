@@ -6,7 +6,7 @@ import pytest
 
 from apms_tools.annotation.overlap import overlap_p_value
 from apms_tools.errors import CorruptInputError, IncompatibleDataError
-from apms_tools.evaluation.null_check import null_check
+from apms_tools.evaluation.null_check import nearest_design, null_check
 from apms_tools.evaluation.recovery import average_precision, mark_known
 from apms_tools.formats.knowledge.known_pairs import read_known_pairs
 from apms_tools.formats.study_table import write_study_table
@@ -156,9 +156,27 @@ def test_splits_are_distinct_and_stay_within_a_control_group():
     assert splits.equals(null_check(study, default_plan("rocs"), **options, threads=2))
 
 
+@pytest.mark.parametrize(
+    ("bait_runs", "controls", "nearest"),
+    [(3, 24, (3, 21)), (3, 6, (3, 3)), (3, 5, (3, 2)), (4, 4, (2, 2)), (1, 9, (1, 8)), (0, 10, (3, 7)), (3, 3, None)],
+)
+def test_the_null_check_comes_near_the_study_s_design(bait_runs, controls, nearest):
+    assert (
+        nearest_design(study_of({"x": [1] * (bait_runs + controls)}, ["A"] * bait_runs + [None] * controls)) == nearest
+    )
+
+
+def test_a_failed_null_check_is_a_warning(controls, tmp_path, capsys):
+    write_study_table(controls, tmp_path / "in.tsv")
+    # SAINT's own FDR calls the best pair of every split.
+    run("APMSEvaluate", in_=tmp_path / "in.tsv", out=tmp_path / "o.tsv", method=["saint", "enrichment"])
+    said = "".join(capsys.readouterr())
+    assert "saint failed the null check" in said and "enrichment failed" not in said and "(3 against 2)" in said
+
+
 def test_too_few_controls_say_what_to_lower(controls):
     with pytest.raises(IncompatibleDataError, match=r"needs 6 control runs.*has 5\. Lower -bait_runs"):
-        null_check(controls, default_plan("tspm"))
+        null_check(controls, default_plan("tspm"), bait_runs=3, control_runs=3)
 
 
 def test_methods_and_adjustments_are_crossed_and_those_that_cannot_work_left_out(controls, tmp_path):
@@ -209,7 +227,7 @@ def test_scoring_a_study_here_equals_judging_its_table(tmp_path):
     study, truth, scores, out = (tmp_path / f"{name}.tsv" for name in ("study", "truth", "scores", "out"))
     run("APMSSimulate", out=study, out_truth=truth, controls=4)
     run("SAINTScore", in_=study, out=scores)
-    direct = run("APMSEvaluate", in_=study, truth=truth, method="saint", out=out)
+    direct = run("APMSEvaluate", in_=study, truth=truth, method="saint", splits=0, out=out)
     assert "truth" in set(direct["check"])
     assert direct.equals(run("APMSEvaluate", in_scores=scores, truth=truth, out=out))
 

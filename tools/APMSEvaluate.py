@@ -25,8 +25,8 @@ _ANY_TABLE = (*TABLE, "txt", "csv", "xlsx")
 
 NULL_CHECK = (
     integer("splits", "Null check: the most splits of the controls; 0 leaves it out", 200, minimum=0),
-    integer("bait_runs", "Null check: the controls that play the bait", 3, minimum=1),
-    integer("control_runs", "Null check: the controls that stay controls", 3, minimum=1),
+    integer("bait_runs", "Null check: the controls that play the bait; 0: as in the study", 0, minimum=0),
+    integer("control_runs", "Null check: the controls that stay controls; 0: as in the study", 0, minimum=0),
     SEED,
 )
 
@@ -81,6 +81,12 @@ def run(args: Arguments) -> None:
     findings = [*(trials.null_finding(*each, args["alpha"]) for each in checks.items()), *comparison.findings()]
     for finding in findings:
         log.info(finding.sentence)
+    for name, splits in checks.items():
+        if trials.has_failed(splits, args["alpha"]):
+            log.warning(
+                f"{name} failed the null check: on these controls it makes false calls more often than its error rate "
+                "allows. Look for controls that differ from the rest, and treat weak calls with doubt."
+            )
     agreement = comparison.agreement()
     write_table(summary_table(findings), args["out"])
     if args["out_curves"]:

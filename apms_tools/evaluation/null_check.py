@@ -18,6 +18,8 @@ from apms_tools.progress import showing
 from apms_tools.study import Study
 from apms_tools.study.design import groups_in
 
+_FEWEST_A_SIDE = 2
+
 Split = tuple[tuple[int, ...], tuple[int, ...]]
 """The runs that play the bait, and those that play its controls."""
 
@@ -26,8 +28,8 @@ def null_check(
     study: Study,
     plan: Plan,
     *,
-    bait_runs: int = 3,
-    control_runs: int = 3,
+    bait_runs: int = 0,
+    control_runs: int = 0,
     splits: int = 200,
     seed: int = 1,
     threads: int = 1,
@@ -35,10 +37,13 @@ def null_check(
     """One row per split: ``method``, ``adjustment``, ``split``, ``bait_runs``, ``control_runs``, ``calls``.
 
     The chain starts from the raw values. No split comes twice, so few controls give fewer than were asked for.
-    The splits depend on the seed and not on the plan.
+    The splits depend on the seed and not on the plan. A number of runs left at 0 is that of ``nearest_design``.
     """
     if not (method := METHODS[plan.scoring.get("method", plan.method)]).needs_controls:
         raise IncompatibleDataError(f"{method.title} does not use controls, so the null check does not apply to it.")
+    if not (bait_runs and control_runs):
+        nearest = nearest_design(study, bait_runs=bait_runs, control_runs=control_runs)
+        bait_runs, control_runs = nearest or (bait_runs or _FEWEST_A_SIDE, control_runs or _FEWEST_A_SIDE)
     ways = math.comb(bait_runs + control_runs, bait_runs)
     if plan.adjustment.get("method") == "westfall_young" and 1 / ways > plan.adjustment.get("alpha", 0.05):
         raise IncompatibleDataError(
@@ -60,6 +65,22 @@ def null_check(
     table = pd.DataFrame(rows, columns=["adjustment", "bait_runs", "control_runs", "calls"])
     table = table.assign(method=plan.method, adjustment=table["adjustment"].max(), split=table.index + 1)
     return table[["method", "adjustment", "split", "bait_runs", "control_runs", "calls"]]
+
+
+def nearest_design(study: Study, *, bait_runs: int = 0, control_runs: int = 0) -> tuple[int, int] | None:
+    """The numbers of bait runs and of controls nearest to the study's own that its controls can supply.
+
+    Those that are given stand. None if the controls cannot supply two of each.
+    """
+    available = max(map(len, _groups(study).values()))
+    if available < 2 * _FEWEST_A_SIDE:
+        return None
+    typical_runs, typical_controls = 3, available
+    if study.baits:
+        typical_runs = int(np.median(study.replicates))
+        typical_controls = int(np.median([len(study.control_runs(bait)) for bait in range(len(study.baits))]))
+    bait_runs = bait_runs or max(min(typical_runs, available - (control_runs or available // 2)), 1)
+    return bait_runs, control_runs or max(min(typical_controls, available - bait_runs), 1)
 
 
 def draw_splits(
@@ -96,13 +117,18 @@ def mock_study(controls: Study, split: Split) -> Study:
     return replace(study, runs=study.runs.assign(**labels, bait_protein="", control_group=""))
 
 
-def _pools(study: Study, needed: int) -> list[list[int]]:
-    """Each control group that is large enough, as positions among the controls. One without a group is in all."""
+def _groups(study: Study) -> dict[str, list[int]]:
+    """Each control group, as positions among the controls. A control without a group is in all."""
     served = [groups_in(cell) for cell in study.runs["control_group"][study.is_control]]
-    groups = {
+    return {
         name: [run for run, own in enumerate(served) if name in own or not own]
         for name in sorted(frozenset[str]().union(*served)) or [""]
     }
+
+
+def _pools(study: Study, needed: int) -> list[list[int]]:
+    """The groups that are large enough."""
+    groups = _groups(study)
     small = [name for name, runs in groups.items() if len(runs) < needed]
     if len(small) == len(groups):
         raise IncompatibleDataError(

@@ -1,5 +1,6 @@
 """Running several methods and adjustments on one study, leaving out those that cannot work."""
 
+import math
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
 from itertools import product
@@ -44,14 +45,22 @@ def try_plans(
     return results
 
 
+def has_failed(splits: pd.DataFrame, alpha: float) -> bool:
+    """Whether more splits have a call than alpha allows, by more than two standard deviations of chance."""
+    expected = alpha * len(splits)
+    return bool((splits["calls"] > 0).sum() > max(1, expected + 2 * math.sqrt(expected)))
+
+
 def null_finding(method: str, splits: pd.DataFrame, alpha: float) -> Finding:
     """With nothing to find, any error rate of alpha allows calls in a share alpha of the splits."""
     calls = splits["calls"]
     failed, share = int((calls > 0).sum()), float((calls > 0).mean())
     numbers = {"splits": len(calls), "splits_with_calls": failed, "share": share, "mean_calls": calls.mean()}
+    as_bait, as_controls = (splits[side].iloc[0].count(";") + 1 for side in ("bait_runs", "control_runs"))
     sentence = (
-        f"{method}: with controls against controls, {failed:,} of {counted(len(calls), 'split')} ({share:.1%}) give a "
-        f"false call, where the cutoff allows {alpha * 100:g}%. A split gives {calls.mean():.1f} on average."
+        f"{method}: with controls against controls ({as_bait} against {as_controls}), {failed:,} of "
+        f"{counted(len(calls), 'split')} ({share:.1%}) give a false call, where the cutoff allows {alpha * 100:g}%. "
+        f"A split gives {calls.mean():.1f} on average."
     )
     return Finding(method, "null_check", numbers, sentence)
 
