@@ -4,10 +4,12 @@ from dataclasses import replace
 
 import numpy as np
 import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
 
 from apms_tools.loading.studies import load_study
 from apms_tools.quality import runs as per_run
-from apms_tools.quality.warnings import design_notes, findings
+from apms_tools.quality.warnings import design_notes, findings, warn_of_runs
 from apms_tools.simulation.studies import simulate
 from apms_tools.study.bait_names import misnomers
 from support import DATA, public, run, study_of
@@ -138,7 +140,7 @@ def case(folder, design):
 
 def test_swapped_roles_are_named():
     (finding,) = findings(case("roles_swapped", "d.tsv"))
-    assert finding.sentence.startswith("The roles of bait 'GFP' and its controls look swapped")
+    assert finding.sentence.startswith("The roles of bait 'GFP' and its controls look swapped: 13 preys, TP53")
     assert len(finding.runs) == 6
 
 
@@ -209,3 +211,15 @@ def test_a_little_of_another_bait_in_every_run_is_a_note_unless_it_is_mutual(in_
 def test_the_warnings_need_no_scipy():
     code = "import sys, apms_tools.quality.warnings; sys.exit('scipy' in sys.modules)"
     assert subprocess.run([sys.executable, "-c", code], check=False).returncode == 0
+
+
+@settings(max_examples=40, deadline=None, derandomize=True)
+@given(st.data())
+def test_any_small_study_can_be_judged(data):
+    baits = data.draw(st.lists(st.sampled_from([None, "A", "B", "A (+) mut", "é"]), min_size=1, max_size=7))
+    counts = st.lists(st.sampled_from([0, 0, 1, 20, 500]), min_size=len(baits), max_size=len(baits))
+    values = {prey: data.draw(counts) for prey in ("A", "B", "x")}
+    study = study_of(values | {"y": [1] + [0] * (len(baits) - 1)}, baits)
+    warn_of_runs(study)
+    assert all(0 <= run < len(baits) for finding in findings(study) for run in finding.runs)
+    assert all(note.endswith(".") for note in design_notes(study))

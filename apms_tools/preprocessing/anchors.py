@@ -56,15 +56,15 @@ def by_proteins(study: Study, depth: Floats, names: Sequence[str]) -> tuple[Floa
 
 def _preys_called(study: Study, names: Sequence[str]) -> Ints:
     wanted = {name: names_in(name) for word in names for name in re.split(r"[,;\s]+", word) if name}
-    known = [names_in(f"{prey};{gene}") for prey, gene in zip(study.preys["prey"], study.preys["gene"], strict=True)]
-    every, sought = set[str]().union(*known), set[str]().union(*wanted.values())
-    unknown = [name for name, spellings in wanted.items() if every.isdisjoint(spellings)]
-    fault = f"-proteins: no prey has the name {listed(unknown)}.{suggestion(unknown[0], every) if unknown else ''}"
+    found = study.preys_called(set[str]().union(*wanted.values()))
+    unknown = [name for name, spellings in wanted.items() if spellings.isdisjoint(dict(found))]
+    near = suggestion(unknown[0], [*study.preys["prey"], *study.preys["gene"]]) if unknown else ""
+    fault = f"-proteins: no prey has the name {listed(unknown)}.{near}"
     if len(unknown) == len(wanted):
         raise IncompatibleDataError(f"{fault} Give genes or accessions as the data has them.")
     if unknown:
         log.warning(f"{fault} The runs are scaled to the others.")
-    return np.flatnonzero([not sought.isdisjoint(each) for each in known])
+    return np.unique([prey for _, prey in found])
 
 
 def _over_median(levels: Floats) -> Floats:

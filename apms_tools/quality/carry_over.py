@@ -10,7 +10,7 @@ from typing import NamedTuple
 import numpy as np
 
 from apms_tools.arrays import Bools, Floats, Ints, ratio
-from apms_tools.quality.runs import recovery, replicate_groups, totals, unit
+from apms_tools.quality.runs import finds_own_protein, replicate_groups, totals, unit
 from apms_tools.quality.signatures import Signatures, largest
 from apms_tools.study import Study
 from apms_tools.study.interactions import own_preys
@@ -65,7 +65,7 @@ class _Tracer:
         self._sizes = np.bincount(self._groups)
         self._values, depth = study.column("value"), totals(study)
         self._scale = ratio(float(np.median(depth)), depth)
-        self._has_protein = np.bincount(study.bait_of_run + 1, recovery(study)[0], len(self._own) + 1)[1:] > 0
+        self._has_protein = finds_own_protein(study)
         self._markers = self._find_markers(signature)
         wanted = np.zeros(len(study.preys) + 1, bool)
         wanted[np.concatenate([self._own, *self._markers])] = True

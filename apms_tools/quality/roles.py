@@ -21,9 +21,10 @@ class Balance(NamedTuple):
     """The preys of which each of the bait's runs has ``FOLD`` times the controls' mean."""
     in_controls: int
     """Likewise the other way round."""
-    own_side: int
-    """1 if the bait's own protein is higher in its runs; -1 if it, or the protein that the controls are named after,
-    is one of the controls' preys; and else 0."""
+    finds_own_protein: bool
+    """It is twice as high in the bait's runs."""
+    named: str
+    """Of the controls' preys, the bait's own protein or one that the controls are named after; or empty."""
 
 
 def balances(study: Study) -> Iterator[Balance]:
@@ -44,21 +45,19 @@ def balances(study: Study) -> Iterator[Balance]:
             depth = float(np.median(mean[shared] / control_mean[shared]))
             up = low > FOLD * np.maximum(control_mean * depth, floor * max(depth, 1))
             down = control_low > FOLD * np.maximum(mean / depth, floor * max(1 / depth, 1))
-            protein = own[bait]
-            if protein >= 0 and mean[protein] > 2 * control_mean[protein] * depth:
-                own_side = 1
-            else:
-                own_side = -int((protein >= 0 and down[protein]) or _named_after(study, controls, down))
-            yield Balance(bait, int(up.sum()), int(down.sum()), own_side)
+            finds_own = own[bait] >= 0 and mean[own[bait]] > 2 * control_mean[own[bait]] * depth
+            named = "" if finds_own or not down.any() else _named_among(study, down, runs, controls)
+            yield Balance(bait, int(up.sum()), int(down.sum()), bool(finds_own), named)
 
 
-def _named_after(study: Study, controls: Ints, preys: Bools) -> bool:
-    """A control of GFP is rightly full of it."""
-    if not preys.any():
-        return False
-    names = names_in(";".join(study.runs[["bait", "bait_protein"]].iloc[controls].to_numpy().ravel()))
-    held = names_in(";".join(study.preys[["prey", "gene"]][preys].to_numpy().ravel()))
-    return not all(map(is_tag, names & held))
+def _named_among(study: Study, preys: Bools, runs: Ints, controls: Ints) -> str:
+    """No tag counts: a control of GFP is rightly full of it."""
+    cells = [
+        study.runs["bait_protein"].iloc[runs[0]],
+        *study.runs[["bait", "bait_protein"]].iloc[controls].to_numpy().flat,
+    ]
+    names = {name for name in names_in(";".join(cells)) if not is_tag(name)}
+    return min((name for name, prey in study.preys_called(names) if preys[prey]), default="")
 
 
 def _low_and_mean(study: Study, preys: Ints, runs: Ints) -> tuple[Floats, Floats]:

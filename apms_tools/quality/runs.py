@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
-from apms_tools.arrays import Floats, Ints, ratio
+from apms_tools.arrays import Bools, Floats, Ints, ratio
 from apms_tools.study import Study
 from apms_tools.study.interactions import own_preys
 
@@ -84,10 +84,20 @@ def principal_components(study: Study) -> Components:
     return Components(coordinates, explained)
 
 
+def own_values(study: Study) -> Floats:
+    """For each run, the value of its bait's own protein."""
+    own_of_run = np.append(own_preys(study), -1)[study.bait_of_run]
+    rows = np.flatnonzero(study.prey_index == np.repeat(own_of_run, study.rows_per_run))
+    return np.bincount(study.run_index[rows], study.column("value")[rows], len(study.runs)).astype(np.float64)
+
+
+def finds_own_protein(study: Study) -> Bools:
+    """For each bait, whether any of its runs does."""
+    return np.bincount(study.bait_of_run + 1, own_values(study), len(study.baits) + 1)[1:] > 0
+
+
 def recovery(study: Study) -> tuple[Floats, Ints]:
     """For each run, the value of its bait's own protein, and that protein's rank in the run (1 is the top)."""
-    values = study.column("value")
-    own_of_run = np.append(own_preys(study), -1)[study.bait_of_run]
-    is_own = study.prey_index == own_of_run[study.run_index]
-    own = np.bincount(study.run_index[is_own], values[is_own], len(study.runs)).astype(np.float64)
-    return own, 1 + np.bincount(study.run_index[values > own[study.run_index]], minlength=len(study.runs))
+    own = own_values(study)
+    higher = study.column("value") > np.repeat(own, study.rows_per_run)
+    return own, 1 + np.bincount(study.run_index[higher], minlength=len(study.runs))

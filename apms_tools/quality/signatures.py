@@ -80,9 +80,11 @@ def likeness(study: Study, signature: Signatures) -> Likeness:
 
 def equal_values(study: Study, run: int, other: int) -> tuple[int, int]:
     """How many preys have exactly the same value in both runs, and how many either detects."""
-    runs = np.array([run, other])
-    one, two = study.matrix(study.preys_in(runs), runs).T
-    return int((one == two).sum()), len(one)
+    one, two = (study.rows_of(np.array([each])) for each in (run, other))
+    values, first = study.column("value"), np.zeros(len(study.preys))
+    first[study.prey_index[one]] = values[one]
+    paired, seen = first[study.prey_index[two]], values[two] > 0
+    return int((seen & (paired == values[two])).sum()), int((first > 0).sum() + (seen & (paired == 0)).sum())
 
 
 def largest(values: Floats, most: int) -> Ints:

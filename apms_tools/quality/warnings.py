@@ -127,14 +127,14 @@ def _matched(study: Study, depth: Floats | Ints) -> Floats:
 
 
 def _roles_swapped(study: Study) -> Iterator[Finding]:
-    for bait, in_bait, in_controls, own_side in roles.balances(study):
-        if own_side < 1 and in_controls >= max(_FEWEST_PREYS_IN_SWAP, 0 if own_side else _LOPSIDED * in_bait):
-            among = ", a protein that the design names among them," if own_side else ""
+    for bait, in_bait, in_controls, finds_own_protein, named in roles.balances(study):
+        if not finds_own_protein and in_controls >= max(_FEWEST_PREYS_IN_SWAP, 0 if named else _LOPSIDED * in_bait):
+            among = f", {named} among them," if named else ""
             yield Finding(
                 "swapped",
                 (*study.bait_runs(bait).tolist(), *study.control_runs(bait).tolist()),
                 f"The roles of bait '{study.baits[bait]}' and its controls look swapped: {in_controls:,} preys{among} "
-                f"are over {roles.FOLD} times higher in every control, and only {in_bait:,} in every run of the bait. "
+                f"are over {roles.FOLD} times higher in every control, and {in_bait or 'none'} in the bait's runs. "
                 "Check the design's column role, or -control_baits.",
             )
 
@@ -252,8 +252,7 @@ def _is_ambiguous(trace: carry_over.Trace) -> bool:
 
 
 def _absent_baits(study: Study) -> Ints:
-    own, _ = per_run.recovery(study)
-    return np.flatnonzero(np.bincount(study.bait_of_run + 1, own, len(study.baits) + 1)[1:] == 0)
+    return np.flatnonzero(~per_run.finds_own_protein(study))
 
 
 def _resemblance(study: Study, alike: signatures.Likeness, run: int) -> str:

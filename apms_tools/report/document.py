@@ -122,7 +122,9 @@ class _Blocks:
             called = result.significant[rows]
             wanted = called if (called & ~result.own[rows]).any() else np.arange(len(rows)) < _BEST_WITHOUT_CALLS
             wanted = wanted & ~result.own[rows]
-            shown = np.append(rows[result.own[rows]], rows[wanted][: min(_MOST_ROWS // len(baits), _MOST_ROWS_OF_A_BAIT)])
+            shown = np.append(
+                rows[result.own[rows]], rows[wanted][: min(_MOST_ROWS // len(baits), _MOST_ROWS_OF_A_BAIT)]
+            )
             pairs = pair_list(result, bait, shown, None)
             yield _text("heading", pairs["name"])
             yield from (_text("warning", sentence) for sentence in contents.warnings_of(bait))

@@ -64,7 +64,10 @@ def network(study: Study, pairs: pd.DataFrame, baits: pd.Index) -> Data:
     return {
         "baits": nodes[: len(baits)],
         "boxes": nodes[len(baits) :],
-        "lines": [_line(nodes[bait], nodes[other]) | {"width": round(0.3 * size**0.6, 2)} for (bait, other), size in links.items()],
+        "lines": [
+            _line(nodes[bait], nodes[other]) | {"width": round(0.3 * size**0.6, 2)}
+            for (bait, other), size in links.items()
+        ],
         "size": rounded((centres + sizes / 2).max(axis=0) + _PADDING),
         "fonts": (_FONT, _BAIT_FONT),
         "preys": (drawn["prey"].nunique() + len(set(between["prey"])), pairs["prey"].nunique()),

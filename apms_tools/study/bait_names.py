@@ -8,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from apms_tools.messages import suggestion
-from apms_tools.study.study import Study, names_in
+from apms_tools.study.study import Study
 
 _TAGS = (
     r"(?:\d?X?(?:FLAG|HA|MYC|V5|HIS|STREP)|[EM]?[GYCR]FP|MCHERRY|TAP|HALO|GST"
@@ -32,11 +32,12 @@ def misnomers(study: Study) -> list[Misnomer]:
         if proteins[number].lower() not in ("", "none"):  # which says that the bait is no protein of the data
             baits_of.setdefault(proteins[number], []).append(number)
     found: list[Misnomer] = []
-    preys = _preys_by_name(study) if baits_of else {}
+    parts = {protein: _parts(protein) for protein in baits_of}
+    preys = dict(study.preys_called(set[str]().union(*parts.values())))
     for protein, baits in baits_of.items():
         bait = study.baits[baits[0]]
         start = f"No prey has the name '{protein}', so the own protein of bait '{bait}' is not recognised."
-        if meant := _meant(study, protein, baits[0], preys):
+        if meant := _meant(study, baits[0], {name: preys[name] for name in parts[protein] & preys.keys()}):
             found.append(Misnomer(baits, meant, f"{start} If it is {meant}, give the design the bait_protein {meant}."))
         elif protein != bait:
             remedy = "In the design's column bait_protein, write its gene or accession as the data has it, or none."
@@ -65,20 +66,18 @@ def _near_name(study: Study, protein: str, bait: int) -> str:
     return suggestion(protein, (name for label in [*top["prey"], *top["gene"]] for name in re.split("[;|]", label)))
 
 
-def _preys_by_name(study: Study) -> dict[str, int]:
-    labels = zip(study.preys["prey"].tolist(), study.preys["gene"].tolist(), strict=True)
-    return {name: prey for prey, (accession, gene) in enumerate(labels) for name in names_in(f"{accession};{gene}")}
+def _parts(protein: str) -> set[str]:
+    """What might be a prey's name in one such as GFP-TP53 or TP53R175H. HLA-A has a dash of its own."""
+    pieces = re.split(r"([\W_]+)", protein.upper())
+    places = range(0, len(pieces), 2)
+    spans = {"".join(pieces[start : end + 1]) for start in places for end in places if start <= end}
+    bare = {core[1] for span in spans if (core := _AFFIXED.fullmatch(span))}
+    return {name for name in spans | bare if len(name) > 1 and not name.isdigit()}
 
 
-def _meant(study: Study, protein: str, bait: int, preys: dict[str, int]) -> str | None:
-    """The prey in a name such as GFP-TP53 or TP53R175H. Of several, a tag comes last, then the less abundant."""
-    parts = re.split(r"([\W_]+)", protein.upper())
-    spans = {
-        "".join(parts[start : end + 1]) for start in range(0, len(parts), 2) for end in range(start, len(parts), 2)
-    }
-    bare = {core[1] for span in spans - preys.keys() if (core := _AFFIXED.fullmatch(span))}
-    # MYC is a gene as well as a tag, and HLA-A has a dash of its own. A number or a letter alone names nothing.
-    names = sorted(name for name in (spans | bare) & preys.keys() if len(name) > 1 and not name.isdigit())
+def _meant(study: Study, bait: int, preys: dict[str, int]) -> str | None:
+    """The most abundant of these in the bait's runs. MYC is a gene as well as a tag, so tags come last."""
+    names = sorted(preys)
     amounts = [study.matrix(np.array([preys[name]]), study.bait_runs(bait)).sum() for name in names]
     found = [(not is_tag(name), amount, name) for name, amount in zip(names, amounts, strict=True) if amount]
     if not found:

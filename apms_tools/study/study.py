@@ -1,7 +1,7 @@
 """One immutable study, stored sparsely, and the dense view of one bait with its controls."""
 
 import re
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 
@@ -116,9 +116,13 @@ class Study:
         ]
         return set_of_bait, sets
 
+    @cached_property
+    def rows_per_run(self) -> Ints:
+        return np.diff(self._run_starts)
+
     def rows_of(self, runs: Ints) -> Ints:
         """The positions in ``rows`` of these runs' rows, run after run."""
-        starts, sizes = self._run_starts[runs], np.diff(self._run_starts)[runs]
+        starts, sizes = self._run_starts[runs], self.rows_per_run[runs]
         rows: Ints = np.repeat(starts - np.cumsum(sizes) + sizes, sizes) + np.arange(sizes.sum())
         return rows
 
@@ -134,7 +138,7 @@ class Study:
         place = np.full(len(self.preys), -1)
         place[preys] = np.arange(len(preys))
         rows = self.rows_of(runs)
-        across = np.repeat(np.arange(len(runs)), np.diff(self._run_starts)[runs])
+        across = np.repeat(np.arange(len(runs)), self.rows_per_run[runs])
         down = place[self.prey_index[rows]]
         wanted = down >= 0
         dense = np.full((len(preys), len(runs)), absent)
@@ -180,6 +184,16 @@ class Study:
         """Bait and prey wherever a prey of the study is a bait's own protein."""
         baits, preys = np.divmod(self._own_protein_keys, max(len(self.preys), 1))
         return baits, preys
+
+    def preys_called(self, names: Collection[str]) -> list[tuple[str, int]]:
+        """Each of these upper-case names with each prey that has it as an accession or gene."""
+        if not (names and len(self.preys)):
+            return []
+        labels = (self.preys["prey"] + ";" + self.preys["gene"]).reset_index(drop=True)
+        if all(map(str.isascii, names)):  # a search through all at once leaves few labels to take apart
+            labels = labels[labels.str.upper().str.contains("|".join(map(re.escape, names)))]
+        pairs = zip(labels.index.tolist(), labels.tolist(), strict=True)
+        return [(name, prey) for prey, label in pairs for name in sorted(names_in(label)) if name in names]
 
     def with_runs(self, runs: Ints) -> "Study":
         """Only these runs, and the preys that they have rows for."""
@@ -250,11 +264,9 @@ class Study:
         for bait, protein in enumerate(self._bait_rows["bait_protein"].tolist()):
             for name in names_in(protein):
                 baits_by_name.setdefault(name, []).append(bait)
-        labels = zip(self.preys["prey"].tolist(), self.preys["gene"].tolist(), strict=True)
         keys = {
             bait * len(self.preys) + prey
-            for prey, (accession, gene) in enumerate(labels)
-            for name in names_in(f"{accession};{gene}") & baits_by_name.keys()
+            for name, prey in self.preys_called(baits_by_name)
             for bait in baits_by_name[name]
         }
         return np.array(sorted(keys), dtype=np.int64)
