@@ -172,6 +172,18 @@ def test_a_go_term_has_the_proteins_of_its_children(inputs, tmp_path):
     assert call("APMSAnnotate", **inputs, sets=obo) == 7
 
 
+def test_the_baits_own_complex_leads_a_large_one_with_a_smaller_p_value(tmp_path):
+    preys = [f"P{n}" for n in range(300)]
+    inputs = {
+        "in_": write(tmp_path / "m.tsv", "run bait role prey value", *(f"r B bait {prey} 3" for prey in preys)),
+        "in_scores": write(tmp_path / "s.tsv", "bait prey score significant", *(f"B {p} 1 true" for p in preys[:24])),
+        "out": tmp_path / "o.tsv",
+    }
+    sets = sets_of(inputs, write(tmp_path / "g.gmt", "large na " + " ".join(preys[4:44]), "small na B P0 P1 P2 P3"))
+    assert sets["set"].tolist() == ["small", "large"]
+    assert sets["p_value"].is_monotonic_decreasing
+
+
 def test_a_part_folds_into_its_complex_but_not_into_a_far_broader_set():
     spans = [(0, 20), (0, 6), (0, 2), (1, 7), (10, 12), (0, 1)]
     found = np.array([[start <= protein < stop for protein in range(20)] for start, stop in spans])

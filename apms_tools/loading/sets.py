@@ -82,9 +82,10 @@ def enriched_sets(
         rows = np.flatnonzero(baits == bait)
         background = among(preys[rows]) if holds_differences(scores) else detected
         background = background & ~among(own_preys[own_baits == bait])
-        table = _bait_sets(sets, background, among(preys[rows[significant[rows]]]) & background, with_bait[:, bait])
-        tables.append(table.assign(bait=study.baits[bait], significant=table["fdr"] <= alpha)[list(_COLUMNS)])
-        enriched = table[table["fdr"] <= alpha].drop_duplicates("set")
+        called = among(preys[rows[significant[rows]]]) & background
+        table = _best_first(_bait_sets(sets, background, called, with_bait[:, bait]), alpha)
+        tables.append(table.assign(bait=study.baits[bait])[list(_COLUMNS)])
+        enriched = table[table["significant"]].drop_duplicates("set")
         held = sets.members[enriched.index.to_numpy()][:, protein_of[preys[rows]]].toarray().T
         titles = enriched["set"].to_numpy(object)
         column[rows[held.any(axis=1)]] = [";".join(titles[marked]) for marked in held[held.any(axis=1)]]
@@ -142,6 +143,16 @@ def _bait_sets(sets: _MatchedSets, background: Bools, called: Bools, with_bait: 
         members=[";".join(sorted(names[marked])) for marked in found[leads]],
         similar_sets=[_similar(folded[place]) for place in leads.tolist()],
     )
+
+
+def _best_first(table: pd.DataFrame, alpha: float) -> pd.DataFrame:
+    """By p-value, as ``table`` comes, but the significant sets that hold the bait go first.
+
+    A p-value favours large sets: alone, it would put half a spliceosome before all of the bait's own small complex.
+    """
+    table = table.assign(significant=table["fdr"] <= alpha)
+    is_own = table["significant"] & table["with_bait"]
+    return pd.concat([table[is_own], table[~is_own]])
 
 
 def _similar(titles: list[str]) -> str:
