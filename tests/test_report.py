@@ -68,11 +68,37 @@ def test_scores_made_from_other_values_are_said_to_be(report, analysis):
     assert whole_plan(results_of(analysis.study.unprocessed(), [analysis.scores], None)[0], None) is None
 
 
+def test_means_that_another_program_rounded_still_fit_the_study():
+    scores = pd.DataFrame({"bait": ["A"], "prey": "x", "score": 1.0})
+    study = study_of({"x": [1, 1, 2]}, ["A"] * 3)
+    assert [results_of(study, [scores.assign(mean_bait=mean)], None)[0].fits_study for mean in (1.33, 1.35)] == [
+        True,
+        False,
+    ]
+
+
 def test_the_null_check_warns_of_controls_that_disagree(report):
     values = {f"p{run}": [90 * (each == run) for each in range(6)] for run in range(6)} | {"all": [50] * 6}
     text, data = report(*analyse(study_of(values, ["A", *[None] * 5]), Plan("tspm"))[1:])
     assert data["null"]["calls"] == [1] * 5
     assert "5 of 5 splits" in text["warnings"]
+
+
+def test_the_null_check_has_the_studys_own_numbers_of_runs(report):
+    study = simulate(baits=1, replicates=4, controls=20, contaminants=60, interactors=12).study
+    assert "When 4 control runs posed as a bait against 16 of" in report(*analyse(study, Plan("tspm"))[1:])[0]["null"]
+
+
+def test_a_failed_null_check_counts_as_a_warning_however_few_its_calls(tmp_path):
+    partners = {f"partner{number}": [90] * 3 + [0] * 6 for number in range(100)}
+    strays = {f"stray{run}": [90 * (each in (run, run + 1, run + 2)) for each in range(9)] for run in range(3, 7)}
+    study = study_of(partners | strays | {f"all{n}": [50] * 9 for n in range(200)}, [*"AAA", *[None] * 6])
+    write_report(tmp_path / "report.html", study, [analyse(study, Plan("tspm")).scores])
+    page = lxml.html.parse(tmp_path / "report.html")
+    warnings = page.xpath("//*[@id='warnings']/p/text()")
+    assert "The null check failed" in warnings[0]
+    assert "(at most 1 prey)" in warnings[0]
+    assert page.xpath("//dd[@data-count='Warnings']/text()") == [str(len(warnings))]
 
 
 def test_agreement_counts_columns_of_other_methods_as_it_does_tables(report):

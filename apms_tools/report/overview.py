@@ -1,5 +1,7 @@
 """The whole picture: the heatmap over all runs, the bait-by-prey dot plot, and the network."""
 
+import math
+
 import numpy as np
 import pandas as pd
 from scipy.cluster import hierarchy
@@ -16,6 +18,8 @@ _MOST_NAMED_PREYS = 70
 _MOST_HEATMAP_PREYS = 1000
 _MOST_HEATMAP_CELLS = 100_000
 _MOST_HEATMAP_RUNS = 300
+_HIGHEST_FLOOR = -3
+"""A narrower scale of colours would make noise look like a pattern."""
 _BEST_WITHOUT_CALLS = 10
 
 
@@ -65,7 +69,7 @@ def _heatmap(study: Study, preys: Ints, runs: Ints) -> Data:
     """``levels`` are log2 of a value over the prey's highest, and None where it was not detected."""
     values = study.matrix(preys, runs, study.quantity)
     levels = np.log2(np.where(values > 0, ratio(values, values.max(axis=1, keepdims=True)), np.nan))
-    floor = min(-1.0, np.floor(np.quantile(np.append(levels[values > 0], 0), 0.05)))
+    floor = min(_HIGHEST_FLOOR, math.floor(np.quantile(np.append(levels[values > 0], 0), 0.05)))
     above_floor = np.nan_to_num(np.maximum(levels, floor) - floor + 1)
     (down, row_tree), (across, column_tree) = _clustered(above_floor), _clustered(above_floor.T)
     return {

@@ -90,12 +90,12 @@ class Result:
         """The interactors or, where nothing has been called, every prey but the bait itself."""
         return self.interactors if self.has_calls else ~self.own
 
-    @property
+    @cached_property
     def alpha(self) -> float | None:
         alpha = self._constant("alpha")
         return alpha if isinstance(alpha, float) else None
 
-    @property
+    @cached_property
     def adjustment(self) -> str | None:
         return str(self._constant("adjustment") or "") or None
 
@@ -124,7 +124,10 @@ class Result:
         """Whether the scorer saw the study's values, and not, say, normalised ones."""
         order = np.argsort(self.keys)
         means, _ = mean_quantities(self.study, self.pairs[0][order], self.pairs[1][order])
-        return bool(np.allclose(means, self.scores["mean_bait"].to_numpy()[order], rtol=1e-4))
+        stated = self.scores["mean_bait"].to_numpy()[order]
+        # SAINTexpress rounds them to two decimals.
+        rounding = 0.0051 if np.array_equal(stated, stated.round(2)) else 0
+        return bool(np.allclose(means, stated, rtol=1e-4, atol=rounding + 1e-8))
 
     def _constant(self, column: str) -> Any:
         values = self.scores[column].dropna().unique().tolist() if column in self.scores else []

@@ -1,6 +1,5 @@
 """Whether to trust it: each run's quality, and the null check."""
 
-import math
 from collections.abc import Sequence
 
 import numpy as np
@@ -8,7 +7,8 @@ import pandas as pd
 
 from apms_tools.arrays import Ints
 from apms_tools.errors import ApmsError
-from apms_tools.evaluation.null_check import null_check
+from apms_tools.evaluation.null_check import nearest_design, null_check
+from apms_tools.evaluation.trials import has_failed
 from apms_tools.messages import counted
 from apms_tools.pipeline import Plan
 from apms_tools.quality import runs as per_run
@@ -19,10 +19,7 @@ from apms_tools.report.results import Result
 from apms_tools.study import Study
 
 _MOST_RUNS_COMPARED = 100
-_FEWEST_CONTROLS = 4
 _MOST_SPLITS = 40
-_MOST_MOCK_RUNS = (3, 12)
-"""As bait and as controls."""
 
 
 def runs(study: Study, findings: Sequence[Finding], baits: Ints) -> Data:
@@ -71,15 +68,13 @@ def null_outcome(main: Result, plan: Plan | None, *, seed: int, threads: int) ->
     study = main.study
     if main.is_comparison:
         return _not_run("it concerns the scores of baits against controls, and none were given")
-    controls = int(study.runs["control_group"][study.is_control].value_counts().to_numpy().max(initial=0))
-    if controls < _FEWEST_CONTROLS:
-        return _not_run(f"it needs {_FEWEST_CONTROLS} control runs of one group, and the study has {controls}")
+    if (design := nearest_design(study)) is None:
+        return _not_run("it needs four control runs of one group")
     if main.known_method and not main.known_method.needs_controls:
         return _not_run(f"{main.title} compares baits with each other, and does not use the controls")
-    if plan is None or main.alpha is None or not study.baits:
+    if plan is None or main.alpha is None:
         return _not_run("the tables do not record enough to repeat the analysis. APMSPipeline -out_report runs it")
-    as_bait = min(int(np.median(study.replicates)), _MOST_MOCK_RUNS[0], controls // 2)
-    as_controls = min(controls - as_bait, _MOST_MOCK_RUNS[1])
+    as_bait, as_controls = design
     sizes = {"bait_runs": as_bait, "control_runs": as_controls, "splits": _MOST_SPLITS}
     if plan.method == "decontaminator":  # which fits its model many times for each split
         sizes["splits"] //= 4
@@ -89,13 +84,11 @@ def null_outcome(main: Result, plan: Plan | None, *, seed: int, threads: int) ->
         return _not_run(f"the analysis cannot be repeated on the controls alone ({str(error).split('. ')[0]})")
     splits = splits.sort_values("calls", ascending=False, kind="stable")
     calls = splits["calls"].to_numpy()
-    wrong, expected = int(np.count_nonzero(calls)), main.alpha * len(calls)
-    # A share of false calls is promised, and a stray one in a long list keeps that promise.
-    harmless = main.rate != "FWER" and calls.mean() <= main.alpha * np.median(main.interactors_per_bait)
+    wrong = int(np.count_nonzero(calls))
     return {
         "calls": calls.tolist(),
         "posing": splits["bait_runs"].tolist(),
-        "failed": wrong > max(1, expected + 2 * math.sqrt(expected)) and not harmless,
+        "failed": has_failed(splits, main.alpha),
         "sentence": f"When {counted(as_bait, 'control run')} posed as a bait against {as_controls} of the others, "
         f"{main.title} called something in {wrong} of {counted(len(calls), 'split')}"
         + (f" (at most {counted(int(calls.max()), 'prey')})" if wrong else "")

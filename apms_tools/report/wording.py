@@ -148,8 +148,9 @@ def _of_overview(contents: Contents) -> dict[str, Caption]:
     figures = {
         "heatmap": Caption(
             f"The {kind} in every run",
-            f"Colour is the {quantity} relative to the prey's highest, and white means not detected. Preys and runs "
-            "are clustered by the shape of their profiles, with average linkage."
+            f"Colour is the {quantity} relative to the prey's highest; the palest blue stands for all below the "
+            "scale, and white for not detected. Preys and runs are clustered by the shape of their profiles, "
+            "with average linkage."
             + some(len(heatmap["runs"]), len(study.runs), "runs", "controls, and the baits with the most"),
         )
     }

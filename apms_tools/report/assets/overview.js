@@ -81,7 +81,7 @@ function drawDots() {
     .filter(({ bait, prey }) => means[bait][prey] > 0);
   const of = (matrix) => cells.map(({ bait, prey }) => matrix[bait][prey]);
   const logs = of(means).map(Math.log10),
-    [low, high] = [Math.min(...logs), Math.max(...logs)];
+    [low, high] = [Math.min(...logs, Math.max(...logs) - 1), Math.max(...logs)];
   const ticks = [0, 0.5, 1].map((share) => +(10 ** (low + share * (high - low))).toPrecision(2));
   const dots = {
     mode: "markers",

@@ -9,6 +9,11 @@ const FREQUENCIES = [
 
 // Each way to colour the called preys gives their classes; a prey takes the first that it is `in`.
 const COLOURINGS = {
+  Direction: (bait) =>
+    isComparison(bait) && [
+      { name: `More with ${DATA.baits.labels[bait.bait]}`, color: RED, in: (row) => bait.change[row] > 0 },
+      { name: `More with ${DATA.baits.labels[bait.reference]}`, color: BLUE },
+    ],
   Complexes: (bait) =>
     bait.complexes?.length && [
       ...bait.complexes.map((name, index) => ({
@@ -17,11 +22,6 @@ const COLOURINGS = {
         in: (row) => bait.complex[row] === index,
       })),
       { name: "Other interactor", color: SLATE },
-    ],
-  Direction: (bait) =>
-    isComparison(bait) && [
-      { name: `More with ${DATA.baits.labels[bait.bait]}`, color: RED, in: (row) => bait.change[row] > 0 },
-      { name: `More with ${DATA.baits.labels[bait.reference]}`, color: BLUE },
     ],
   "Known partners": (bait) =>
     bait.known && [

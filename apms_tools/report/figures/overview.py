@@ -83,7 +83,7 @@ def dots(contents: Contents, data: Data) -> Figure:
     across, down = np.nonzero(np.array(data["means"]))
     means, shares, called = (np.array(data[name])[across, down] for name in ("means", "relative", "called"))
     levels = np.log10(means)
-    scale = canvas.blues(levels.min(), levels.max())
+    scale = canvas.blues(min(levels.min(), levels.max() - 1), levels.max())
 
     edges: Data = {"edgecolors": np.where(called, "black", "#c3ccd6"), "linewidths": np.where(called, 0.6, 0.3)}
     axes.scatter(across, down, np.maximum(2, _DOT_AREA * shares), scale.to_rgba(levels), **edges)
