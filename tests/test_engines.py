@@ -123,6 +123,15 @@ def test_each_channel_is_a_run_and_their_total_is_none(saved, lines, runs):
             "P1|_A_.2|8e6|2e6",
             "P1|_C_.2|8e6|2e6",
         ),
+        (
+            "R.FileName|PG.ProteinGroups|PG.Quantity|EG.Qvalue",
+            "ip|P1|8e6|0.001",
+            "gfp|P1|2e6|Profiled",
+            "gfp|P2|1e6|0.3",
+        ),
+        ("gfp|ip|spectral_angle|q_value|proteins|peptide", "2e6|8e6|0.9|0|P1|ETLVRPK", "2e6|8e6|||Total|"),
+        ("ip|gfp|Difference|Protein.Group|First.Protein.Description", "#!{Type}E|E|N|T|T", "8e6|2e6|-2|P1|"),
+        ("Protein Accession|ip|gfp|Protein Decoy/Contaminant/Target", "P1|8e6|2e6|T", "P2|1e6|1e6|C"),
         ("Run|Protein.Group|PG.MaxLFQ|PG.Quantity", "ip|P1|0|8e6", "gfp|P1|0|2e6"),
         (
             "Run|Protein.Group|PG.MaxLFQ|Q.Value|PG.Q.Value",
@@ -177,6 +186,12 @@ def test_comppass_s_runs_are_experiment_and_replicate(saved):
 def test_logarithms_may_be_negative_or_missing(saved, base, cells):
     found = values(saved("prey|a|b|c|d", f"P1|{cells}"), ["a", "b", "c", "d"], logged=base)
     assert found == pytest.approx({("a", "P1"): 8, ("b", "P1"): 0.5}, rel=1e-5)
+
+
+def test_logarithms_are_undone_in_the_intensities_and_in_a_study_table(saved):
+    beside_counts = saved("Protein IDs|MS/MS count a|LFQ intensity a", "P1|3|20")
+    assert values(beside_counts, logged="2") == {("a", "P1"): 2**20}
+    assert values(saved("run|bait|role|prey|value", "a|A|bait|P1|20"), logged="2") == {("a", "P1"): 2**20}
 
 
 @pytest.mark.parametrize(("rule", "value"), [("sum", 7), ("max", 4)])

@@ -14,7 +14,7 @@ import pandas as pd
 from apms_tools.arrays import Bools, Floats, Ints
 from apms_tools.errors import EmptyInputError
 from apms_tools.formats.designs.design_table import run_cells
-from apms_tools.formats.quantities.measures import settle_measure
+from apms_tools.formats.quantities.measures import base_of, read_values, settle_measure
 from apms_tools.formats.request import ReadOptions
 from apms_tools.formats.tables.table import Table, Values
 from apms_tools.formats.tables.table_reading import read_table
@@ -63,7 +63,9 @@ def read_study_table(path: Path, options: ReadOptions | None = None) -> Study:
         runs["size_factor"] = _size_factors(firsts)[runs["input_order"]]
         runs = runs.dropna(axis="columns", how="all")
 
-    rows = _detection_columns(table).assign(run_index=np.argsort(runs["input_order"].to_numpy())[run_codes])
+    rows = _detection_columns(table, options or ReadOptions()).assign(
+        run_index=np.argsort(runs["input_order"].to_numpy())[run_codes]
+    )
     rows = rows.join(table.cells[[name for name in unknown if name not in about_runs]])
     steps = {name: cell for name in STEP_COLUMNS if name in table.cells and (cell := _constant(table, name))}
     return build_study(_measure(table, rows["value"].to_numpy(), options or ReadOptions()), runs, rows, steps)
@@ -107,9 +109,11 @@ def _with_stand_ins(study: Study) -> pd.DataFrame:
     return pd.concat([study.rows, stand_ins], ignore_index=True).sort_values("run_index", kind="stable")
 
 
-def _detection_columns(table: Table) -> pd.DataFrame:
+def _detection_columns(table: Table, options: ReadOptions) -> pd.DataFrame:
     rows = pd.DataFrame({"prey": table.cells[table.require("prey")]})
-    rows["value"] = table.numbers("value", missing=0.0, minimum=0)
+    # -logged may be meant for the raw files beside it, so it counts only if the values can be logarithms.
+    base = base_of(table, ["value"], ReadOptions(), None if options.logged in ("auto", "no") else options.logged)
+    rows["value"] = read_values(table, "value", base) if base else table.numbers("value", missing=0.0, minimum=0)
     table.refuse(((rows["prey"] == "") & (rows["value"] > 0)).to_numpy(), "prey", "is empty. Name the prey.")
     limits = {"length": (0, np.inf), "peptide_score": (-np.inf, np.inf), "peptide_probability": (0, 1)}
     for name, (minimum, maximum) in limits.items():

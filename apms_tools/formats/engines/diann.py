@@ -15,14 +15,12 @@ _LABEL = r"\([A-Za-z]\w*-[A-Za-z]+-(\w+)\)"
 """Before version 1.9 a precursor's name holds its channel, as in PEPTIDEK(SILAC-K-H)2."""
 
 
-def _has_labels_in_names(start: Table) -> bool:
-    return not start.find("Channel") and bool(
-        start.cells[start.require("Precursor.Id")].str.contains(_LABEL.replace("(\\w+)", "\\w+")).any()
-    )
-
-
 def _with_channel(table: Table) -> Table:
     return table.with_cells("Channel", table.cells[table.require("Precursor.Id")].str.extract(_LABEL)[0].fillna(""))
+
+
+def _has_labels_in_names(start: Table) -> bool:
+    return not start.find("Channel") and bool((_with_channel(start).cells["Channel"] != "").any())
 
 
 _SUMS = [Quantity(label, "intensity") for label in ("Precursor.Quantity", "Precursor.Normalised")]
@@ -33,7 +31,10 @@ _REPORT = Engine(
     prey=["Protein.Group"],
     quantities=[*(Quantity(label, "intensity", of_protein=True) for label in _OF_GROUPS), *_SUMS],
     # The filters that DIA-NN's manual recommends, under "Output".
-    flags=[Flag(DOUBTFUL, "(global|globalpg)?qvalue", 0.01), Flag(DOUBTFUL, "(pg|channel)qvalue", 0.05)],
+    flags=[
+        *(Flag(DOUBTFUL, header, 0.01) for header in ("qvalue", "globalqvalue", "globalpgqvalue")),
+        *(Flag(DOUBTFUL, header, 0.05) for header in ("pgqvalue", "channelqvalue")),
+    ],
     run=["Run", "File.Name"],
     channels=["Channel"],
     peptides=True,
@@ -42,7 +43,7 @@ _PRECURSORS = Engine(
     "DIA-NN's pr_matrix",
     signature=["Protein.Group", "Precursor.Id"],
     prey=["Protein.Group"],
-    quantities=[Quantity("precursor quantity", "intensity", OTHER_COLUMNS, after="Precursor.Id")],
+    quantities=[Quantity("precursor quantity", "intensity", OTHER_COLUMNS)],
     channels=["Channel"],
     peptides=True,
 )

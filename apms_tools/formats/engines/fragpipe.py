@@ -17,6 +17,7 @@ _RUN = rf"(?!combined |summarized |.*\s{_OTHER}\s|\S*[._]{_OTHER}[._](?:spectral
 _COUNTS = Quantity("Spectral Count", "count", _RUN + "(?: razor)? spectral count")
 _SUMMED = Quantity("Intensity", "intensity", _RUN + "(?: razor)? intensity")
 _MAXLFQ = Quantity("MaxLFQ Intensity", "intensity", r"(?!combined |summarized )(.+?) maxlfq(?: razor)? intensity")
+_SILAC = Quantity("Intensity", "intensity", r"(\S+\s(?:light|medium|heavy))\sintensity", labelled=True)
 
 
 def _without_second_header(table: Table) -> Table:
@@ -32,7 +33,7 @@ _COMBINED = Engine(
     "FragPipe",
     signature=["Entry Name|Combined Spectral Count|Indistinguishable Proteins"],
     prey=["Protein ID", "Protein"],
-    quantities=[_COUNTS, _MAXLFQ, _SUMMED],
+    quantities=[_SILAC, _COUNTS, _MAXLFQ, _SUMMED],
     # Only the whole name shows a contaminant, whose accession may be that of another row.
     spare_name="Protein",
     full_name="Protein",

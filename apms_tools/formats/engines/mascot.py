@@ -13,7 +13,7 @@ from apms_tools.errors import CorruptInputError, IncompatibleDataError
 from apms_tools.formats.quantities.engine import Engine, Quantity
 from apms_tools.formats.quantities.matrix import matrix_detections
 from apms_tools.formats.request import ReadOptions
-from apms_tools.formats.tables.table import Values
+from apms_tools.formats.tables.table import Values, header_key
 from apms_tools.formats.tables.table_reading import read_rows, table_of_rows
 from apms_tools.study.detections import Detections
 
@@ -33,7 +33,7 @@ _HITS = Engine(
 
 def read_export(path: Path, options: ReadOptions) -> Detections:
     rows = read_rows(path, (_HIT, _ACCESSION), Values(options.sheet))
-    header = next((place for place, row in enumerate(rows) if _ACCESSION in row.cells), None)
+    header = next((place for place, row in enumerate(rows) if "protacc" in map(header_key, row.cells)), None)
     if header is None:
         raise CorruptInputError(f"{path} is a Mascot export without protein hits. Export it again, with them.")
     names = rows[header].cells[: rows[header].span]
@@ -45,7 +45,7 @@ def read_export(path: Path, options: ReadOptions) -> Detections:
             "Give a table with an intensity for each protein and channel."
         )
     # The first row of a protein has its values, and cells such as emPAI that no header announces.
-    width = sum(name.startswith("prot_") for name in names) + (not names[0])
+    width = sum(name.lower().startswith("prot") for name in names) + (not names[0])
     table = table_of_rows(path, names[:width], [row._replace(cells=row.cells[:width]) for row in hits])
     accessions = table.cells[table.require(_ACCESSION)]
     table = table.where(((accessions != "") & ~accessions.duplicated()).to_numpy())
@@ -54,4 +54,16 @@ def read_export(path: Path, options: ReadOptions) -> Detections:
     return matrix_detections(table, _HITS, options)
 
 
-ENGINES = (Engine("Mascot", opening=rb"prot_hit_num\W+prot_|^\W*Header\W+-{5}", read=read_export),)
+ENGINES = (
+    Engine("Mascot", opening=rb"(?i)prot.hit.num\W+prot|^\W*Header\W+-{5}", read=read_export),
+    Engine(
+        "Mascot's Report Builder",
+        signature=["Accession", "Family"],
+        quantities=[
+            *(Quantity(label, "count") for label in ("Num. of significant matches", "Match(sig)", "Num. of matches")),
+            Quantity("Score", "score"),
+        ],
+        group=["Family", "Member"],
+        when=lambda start: bool(start.find("Member")),
+    ),
+)

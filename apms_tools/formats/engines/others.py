@@ -2,13 +2,41 @@
 
 from apms_tools.formats.quantities.engine import OTHER_COLUMNS, ROWS, Engine, Quantity
 from apms_tools.formats.quantities.flags import CONTAMINANT, DECOY, DOUBTFUL, MEMBER, Flag
+from apms_tools.formats.tables.table import Table, header_key
+
+
+def _has_lfq_twins(start: Table) -> bool:
+    keys = set(map(header_key, start.cells.columns))
+    runs = {key.removesuffix("lfq") for key in keys if key.endswith("lfq")}
+    return bool(runs) and runs <= keys
+
+
+_METAMORPHEUS = Engine(
+    "MetaMorpheus",
+    signature=["Protein Accession", "Protein Decoy/Contaminant/Target|Protein.Decoy.Contaminant.Target"],
+    prey=["Protein Accession"],
+    quantities=[
+        Quantity("SpectralCount", "count", "Spectral.?Count (.+)"),
+        Quantity("Intensity", "intensity", "Intensity (.+)"),
+    ],
+    flags=[
+        Flag(DECOY, "proteindecoy/?contaminant/?target", "e?d"),
+        Flag(CONTAMINANT, "proteindecoy/?contaminant/?target", "c"),
+        Flag(DOUBTFUL, "proteinqvalue", 0.01),
+    ],
+)
 
 ENGINES = (
+    Engine(
+        "a table of modified sites",
+        signature=["Protein", "Best Localization Probability|Residue"],
+        refusal="Give the search engine's table of proteins.",
+    ),
     Engine(
         "Sage's lfq.tsv",
         signature=["peptide", "proteins", "spectral_angle"],
         prey=["proteins"],
-        quantities=[Quantity("intensity", "intensity", OTHER_COLUMNS, after="spectral_angle")],
+        quantities=[Quantity("intensity", "intensity", OTHER_COLUMNS)],
         flags=[Flag(DOUBTFUL, "qvalue", 0.01)],
         peptides=True,
     ),
@@ -21,21 +49,8 @@ ENGINES = (
         run=["filename"],
         peptides=True,
     ),
-    Engine(
-        "MetaMorpheus",
-        signature=["Protein Accession", "Protein Decoy/Contaminant/Target|Protein.Decoy.Contaminant.Target"],
-        prey=["Protein Accession"],
-        quantities=[
-            Quantity("SpectralCount", "count", "SpectralCount_(.+)"),
-            Quantity("Intensity", "intensity", "Intensity_(.+)"),
-            Quantity("Number of PSMs", "count"),
-        ],
-        flags=[
-            Flag(DECOY, "proteindecoy/?contaminant/?target", "e?d"),
-            Flag(CONTAMINANT, "proteindecoy/?contaminant/?target", "c"),
-            Flag(DOUBTFUL, "proteinqvalue", 0.01),
-        ],
-    ),
+    _METAMORPHEUS,
+    _METAMORPHEUS._replace(name="MetaMorpheus, with other columns", quantities=()),
     Engine(
         "PEAKS",
         signature=["Protein Group", "Accession", "-10lgP|X.10lgP|Significance"],
@@ -72,9 +87,10 @@ ENGINES = (
         signature=["protein_set_id", "accession"],
         prey=["accession"],
         quantities=[
-            Quantity("abundance", "intensity", "abundance_(.+)"),
-            Quantity("raw_abundance", "intensity", "raw_abundance_(.+)"),
-            Quantity("psm_count", "count", "psm_count_(.+)"),
+            Quantity("abundance", "intensity", "abundance (.+)"),
+            Quantity("raw_abundance", "intensity", "raw abundance (.+)"),
+            Quantity("psm_count", "count", "psm count (.+)"),
+            Quantity("#peptide_matches", "count"),
         ],
         flags=[Flag(DOUBTFUL, "isvalidated", "false")],
         when=lambda start: not start.find("sequence"),
@@ -82,11 +98,7 @@ ENGINES = (
     # The runs keep their ending, because the columns without it hold the summed intensities.
     Engine(
         "AlphaPept",
-        signature=["column_1|Unnamed: 0|X"],
-        quantities=[
-            Quantity("LFQ", "intensity", "(.+_LFQ)"),
-            Quantity("Intensity", "intensity", "(?!.*_LFQ$|column_1$|Unnamed|X$)(.+)"),
-        ],
-        when=lambda start: sum(name.endswith("_LFQ") for name in start.cells.columns) * 2 + 1 == start.cells.shape[1],
+        quantities=[Quantity("LFQ", "intensity", "(.+ LFQ)"), Quantity("Intensity", "intensity", OTHER_COLUMNS)],
+        when=_has_lfq_twins,
     ),
 )

@@ -7,18 +7,18 @@ IsMasterProtein  Q00987     ... GN=MDM2   Number of AAs  Abundance F1 Sample
 from apms_tools.formats.quantities.engine import ROWS, Engine, Quantity
 from apms_tools.formats.quantities.flags import DOUBTFUL, MEMBER, Flag
 
-
-def _abundances(run: str, *, labelled: bool) -> list[Quantity]:
-    headers = {"Abundance": "Abundance (?!ratio|count)"}
-    headers |= {f"Abundances ({how})": rf"Abundances \(?{how}\)? " for how in ("Normalized", "Scaled")}
-    headers["Abundances (Grouped)"] = r"Abundances \(?Grouped\)? (?!cv |count |standard )"
-    return [Quantity(label, "intensity", f"{start}({run})", labelled=labelled) for label, start in headers.items()]
-
-
+_HEADERS = {
+    "Abundance": "Abundances? (?!ratio|count|normalized|scaled|grouped|by )",
+    "Abundances (Normalized)": r"Abundances \(?Normalized\)? ",
+    "Abundances (Scaled)": r"Abundances \(?Scaled\)? ",
+}
+# A channel follows its file's number, or stands alone. Further on, such a word is the user's.
+_CHANNEL = r"((?:F\d+ )?(?:1[123]\d[NCD]{0,2}|light|medium|heavy)(?:[\W_].*)?)"
+_SAMPLE = r"([^\W_].*)"
 _ABUNDANCES = [
-    # A channel follows its file's number, or stands alone. Further on, such a word is the user's.
-    *_abundances(r"(?:F\d+ )?(?:1[123]\d[NCD]{0,2}|light|medium|heavy)(?:[\W_].*)?", labelled=True),
-    *_abundances(r"[^\W_].*", labelled=False),
+    *(Quantity(label, "intensity", start + _CHANNEL, labelled=True) for label, start in _HEADERS.items()),
+    *(Quantity(label, "intensity", start + _SAMPLE) for label, start in _HEADERS.items()),
+    Quantity("Abundances (Grouped)", "intensity", r"Abundances \(?Grouped\)? (?!cv |count |standard )" + _SAMPLE),
 ]
 _PROTEINS = Engine(
     "Proteome Discoverer",
@@ -33,7 +33,7 @@ _PROTEINS = Engine(
         Quantity("Area", "intensity", "Area (.+)|(.+) Area"),
     ],
     flags=[
-        Flag(DOUBTFUL, "proteinfdrconfidence(:?combined)?", "low"),
+        Flag(DOUBTFUL, "proteinfdrconfidence.*", "low"),
         Flag(MEMBER, "master", ".*candidate|.*rejected.*|none"),
     ],
 )

@@ -26,7 +26,11 @@ _LONG = Engine(
     _PREY,
     quantities=[*_GROUPS, *(Quantity(label, "intensity") for label in _OF_PRECURSORS)],
     # Spectronaut's default cutoffs. It reports what fails them where it is told to fill gaps.
-    flags=[Flag(DOUBTFUL, "[pe]gqvalue", 0.01), Flag(DOUBTFUL, r"pgqvalue\(?runwise\)?", 0.05)],
+    flags=[
+        Flag(DOUBTFUL, "egqvalue", 0.01),
+        Flag(DOUBTFUL, "pgqvalue", 0.01),
+        Flag(DOUBTFUL, r"pgqvalue\(?runwise\)?", 0.05),
+    ],
     run=["R.FileName", "R.Raw File Name", "R.Label"],
     peptides=True,
 )
@@ -46,6 +50,12 @@ ENGINES = (
         quantities=[*_GROUPS, Quantity("F.PeakArea", "intensity"), Quantity("F.NormalizedPeakArea", "intensity")],
     ),
     _LONG,
+    _LONG._replace(
+        name="Spectronaut's report without file names",
+        quantities=_GROUPS,
+        run=["R.Condition"],
+        channels=["R.Replicate"],
+    ),
     _PIVOT._replace(
         name="Spectronaut's pivot report of peptides",
         signature=[*_SIGNATURE, "EG.PrecursorId|EG.ModifiedSequence|PEP.StrippedSequence|PEP.GroupingKey"],

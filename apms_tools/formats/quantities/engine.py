@@ -5,14 +5,14 @@ from collections.abc import Callable, Mapping, Sequence
 from pathlib import Path
 from typing import NamedTuple
 
-from apms_tools.formats.quantities.families import Family, run_columns
+from apms_tools.formats.quantities.families import Family, is_statistic, run_columns
 from apms_tools.formats.quantities.flags import Flag
 from apms_tools.formats.request import ReadOptions
 from apms_tools.formats.tables.table import Table, header_key
 from apms_tools.study.detections import Detections
 
 OTHER_COLUMNS = "*"
-"""As a pattern: every column of numbers that is no annotation is a run."""
+"""As a pattern: every column of numbers that is no annotation, and no earlier quantity's, is a run."""
 ROWS = ""
 """As a pattern: each row is one spectrum."""
 
@@ -40,7 +40,8 @@ class Quantity(NamedTuple):
         if self.pattern == ROWS:
             return {"": ROWS}
         if self.pattern == OTHER_COLUMNS:
-            return {name: name for name in run_columns(table, names)}
+            names = [name for name in names if name in table.main] if table.main else run_columns(table, names)
+            return {name: name for name in names if self.label or self.after or not is_statistic(name)}
         if self.pattern is None:
             return {"": found} if (found := table.find(self.label)) else {}
         matches = map(re.compile(self.pattern.replace(" ", _GAP), re.IGNORECASE).fullmatch, names)
@@ -86,7 +87,7 @@ class Engine(NamedTuple):
 
     def wrote(self, start: Table, keys: set[str]) -> bool:
         """``keys`` are those of the table's headers."""
-        if not self.signature or any(keys.isdisjoint(map(header_key, each.split("|"))) for each in self.signature):
+        if self.opening or any(keys.isdisjoint(map(header_key, each.split("|"))) for each in self.signature):
             return False
         if (self.run and not start.find(*self.run)) or (self.when and not self.when(start)):
             return False
@@ -97,7 +98,11 @@ class Engine(NamedTuple):
         """The quantities that the table has. Of several with one label, the first."""
         found: list[tuple[Quantity, Mapping[str, str]]] = []
         for quantity in self.quantities:
-            if all(quantity.label != other.label for other, _ in found) and (columns := quantity.columns(table)):
+            columns = quantity.columns(table)
+            if quantity.pattern == OTHER_COLUMNS:
+                taken = {header for _, earlier in found for header in earlier.values()}
+                columns = {run: header for run, header in columns.items() if header not in taken}
+            if columns and all(quantity.label != other.label for other, _ in found):
                 found.append((quantity, columns))
         # Beside channels, or beside a column for each run, the other quantities are totals.
         found = [pair for pair in found if pair[0].labelled] or [pair for pair in found if "" not in pair[1]] or found

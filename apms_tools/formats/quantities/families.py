@@ -21,16 +21,16 @@ _ANNOTATION = re.compile(
     r"(entrez|entrezgene|tax|taxon|taxonomy)?ids?|entrez|taxonomy|index|rank|no|unnamed:\d+|total|sum|mean"
     r"|(mw|molweight|molecularweight|mass)(\W*k?da\W*)?|(calc)?pi|(protein)?score|(protein)?probability|[pq]value|fdr"
     r"|(sequence)?coverage(\W*%\W*)?|(unique|razor)?(peptides|psms)|n(proteotypic)?sequences|numberof.*"
-    r"|.*descriptions?|proteinnames?|modifications?|indistinguishableproteins|refint.+|avesc|numexpt|charge|m/?z|rt|cluster|chromosome|"
+    r"|.*descriptions?|proteinnames?|modifications?|indistinguishableproteins|refint.+|spectralangle|proteotypic|precursor(charge|mz)|avesc|numexpt|charge|m/?z|rt|cluster|chromosome|"
 )
 _STATISTIC = re.compile(
     r" (peptides|peptide counts?|coverage|scores?|ratios?|fold ?change|log(2|10)? ?fc|[pq] ?val(ues?)?|p ?adj|adj p|fdr"
     r"|t test|anova|probability|confidence|ids|positions|lengths|weight|cv|st ?dev|mean|average|avg|median|difference"
     r"|significance|sequences|number of|(group|set|sequence|precursor) id|in (percent|k?da)|m z|retention time"
-    r"|cleavages) "
+    r"|cleavages|cumulative|(unmodified|monoisotopic) mass) "
 )
 _COUNTS = r"(spectral|spectrum|spectra|spec|psms?|ms ms) counts?|counts?|spectra|psms?|spc|spec"
-_INTENSITIES = r"intensity|intensities|abundances?|areas?|quantity|(max)?lfq|r?ibaq"
+_INTENSITIES = r"(lfq)?intensity|intensities|abundances?|areas?|quantity|(max)?lfq|r?ibaq"
 _QUALIFIERS = r"raw|norm|normali[sz]ed|scaled|corrected|imputed|log(2|10)?|total|sum|unique|razor|exclusive|peak|ms1"
 _LABEL = rf"(({_QUALIFIERS}) )*(({_COUNTS}|{_INTENSITIES}) )+"
 _LEADING, _TRAILING = rf"(number of )?{_LABEL}((normali[sz]ed|scaled|corrected|log2|log10) )*", rf"(?<= ){_LABEL}$"
@@ -69,7 +69,7 @@ def find_families(table: Table, prey: str) -> list[Family]:
     families = [_family(label, columns) for label, columns in labelled.items() if len(columns) > 1]
     taken = {header for family in (*families, *totals) for header in family.columns.values()}
     numeric = names if table.main else run_columns(table, names)
-    rest = [name for name in numeric if name not in taken and (table.main or not _STATISTIC.search(_words(name)))]
+    rest = [name for name in numeric if name not in taken and (table.main or not is_statistic(name))]
     # A fold change has negative values, and so do all columns of centred logarithms.
     rest = [name for name in rest if table.main or not _often_negative(table, name)] or rest
     plain = Family("", None, {name: name for name in rest})
@@ -109,6 +109,8 @@ def wanted_families(table: Table, families: Sequence[Family], options: ReadOptio
             return named
         held = f"It has {listed(labels)}.{suggestion(options.quantity, labels)}" if labels else "Leave the option out."
         raise ParameterError(f"-quantity: {table.path} has no '{options.quantity}' for each run. {held}")
+    if options.logged not in ("auto", "no"):
+        families = sorted(families, key=lambda family: family.measure == "count")  # counts are seldom logged
     if usable := [family for family in families if options.measure in ("auto", family.measure or options.measure)]:
         return usable
     raise IncompatibleDataError(
@@ -149,6 +151,11 @@ def columns_by_pattern(table: Table, patterns: Sequence[str], families: Sequence
     return columns
 
 
+def is_statistic(header: str) -> bool:
+    """A raw file's path may have any word in it."""
+    return not re.match(r"[A-Za-z]:[/\\]|[/\\]", header) and bool(_STATISTIC.search(_words(header)))
+
+
 def same_label(label: str, typed: str) -> bool:
     return bool(label) and _words(label).replace(" ", "") == _words(typed).replace(" ", "")
 
@@ -184,8 +191,7 @@ def _label_and_run(header: str) -> tuple[str, str] | None:
     else:
         return None
     run = run.strip(" ._:-#")
-    is_statistic = _STATISTIC.search(_words(run)) or re.search(" peptide counts? ", words)
-    return None if is_statistic else (label, run)
+    return None if is_statistic(run) or re.search(" peptide counts? ", words) else (label, run)
 
 
 def _family(label: str, columns: Mapping[str, str]) -> Family:

@@ -3,6 +3,7 @@
 import re
 from collections import Counter
 from collections.abc import Callable, Sequence
+from contextlib import suppress
 from dataclasses import replace
 from functools import lru_cache
 from pathlib import Path
@@ -14,6 +15,7 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from apms_tools.arrays import Bools, Ints
+from apms_tools.errors import CorruptInputError
 from apms_tools.formats.quantities.protein_rows import genes_in
 from apms_tools.formats.request import ReadOptions
 from apms_tools.formats.tables.table import Table, header_key
@@ -28,17 +30,20 @@ FLAG_HEADERS = ("Reverse", "Decoy", "Only identified by site", "Potential contam
 class Flag(NamedTuple):
     kind: str
     header: str
-    """A pattern for the header, less its case, spaces, dots, dashes and underscores."""
+    """A pattern for the header, less its case, spaces, dots, dashes and underscores. The first that fits counts."""
     marks: str | float = r"\+|true|wahr|vrai|yes|x|1"
     """A pattern for the cells that flag a row, in lower case; or the number above which they do."""
 
-    def columns(self, table: Table) -> list[str]:
-        return [name for name in table.cells.columns if re.fullmatch(self.header, header_key(name))]
+    def column(self, table: Table) -> str | None:
+        return next((name for name in table.cells.columns if re.fullmatch(self.header, header_key(name))), None)
 
     def rows(self, table: Table, column: str) -> Bools:
-        if not isinstance(self.marks, str):
-            return table.numbers(column) > self.marks
         cells = table.cells[column]
+        if not isinstance(self.marks, str):
+            with suppress(CorruptInputError):
+                return table.numbers(column) > self.marks
+            # A word such as Spectronaut's 'Profiled' stands where there is no q-value.
+            return table.with_cells(column, cells.where(cells.str.contains("[0-9]"), "")).numbers(column) > self.marks
         return cells.isin([cell for cell in cells.unique() if re.fullmatch(self.marks, cell.lower())]).to_numpy()
 
 
@@ -55,16 +60,19 @@ class Sieve:
     def __init__(self, start: Table, options: ReadOptions, flags: Sequence[Flag] = ()) -> None:
         kept = {CONTAMINANT: options.keep_contaminants, DOUBTFUL: options.keep_doubtful}
         self._kinds = [kind for kind in (DECOY, SITE_ONLY, CONTAMINANT, DOUBTFUL, MEMBER) if not kept.get(kind)]
-        self.columns = [(flag, column) for flag in (*_EVERYWHERE, *flags) for column in flag.columns(start)]
+        self.columns = [(flag, column) for flag in (*_EVERYWHERE, *flags) if (column := flag.column(start))]
         self.contaminants: set[str] = set()
         self._rows, self._nameless = 0, 0
         self._counts: Counter[str] = Counter()
 
     def sifted(self, table: Table, prey: str, *, full_name: str | None = None, group: Sequence[str] = ()) -> Table:
-        self._rows += len(table)
-        preys, dropped = table.cells[prey], np.zeros(len(table), bool)
         # In a report, each name stands in many rows.
         names = [pd.factorize(table.cells[name]) for name in (prey, full_name) if name]
+        preys, (codes, distinct) = table.cells[prey], names[0]
+        dropped = distinct.str.lower().isin(["total", "totals", "sum", "grand total"])[codes]
+        if dropped.any():
+            log.warning(f"{table.path}, line {table.lines[dropped][0]} is taken for a row of totals, and skipped.")
+        self._rows += int((~dropped).sum())
         for kind in self._kinds:
             flagged = self._flagged(table, kind, names) & ~dropped
             if kind == MEMBER and group:
@@ -76,7 +84,6 @@ class Sieve:
                 self.contaminants.update(rows.cells[prey] + ";" + genes_in(rows))
             self._counts[kind] += int(flagged.sum())
             dropped |= flagged
-        codes, distinct = names[0]
         nameless = distinct.isin(["", "-"])[codes] & ~dropped
         self._nameless += int(nameless.sum())
         table = replace(table, cells=table.cells.drop(columns=[name for _, name in self.columns if name != prey]))
@@ -106,14 +113,6 @@ class Sieve:
                 # An engine that flags its contaminants has judged the groups itself.
                 flagged |= marked(distinct, named_contaminant, any_member=not columns)[codes]
         return flagged
-
-
-def without_totals(table: Table, prey: str) -> Table:
-    totals = table.cells[prey].str.lower().isin(["total", "totals", "sum", "grand total"]).to_numpy()
-    if not totals.any():
-        return table
-    log.warning(f"{table.path}, line {table.lines[totals][0]} is taken for a row of totals, and skipped.")
-    return table.where(~totals)
 
 
 def marked(preys: pd.Series | pd.Index, is_named: Callable[[str, bool], bool], *, any_member: bool = False) -> Bools:

@@ -11,7 +11,7 @@ import pandas as pd
 from apms_tools.formats.designs.design_table import BAIT_HEADERS, RUN_HEADERS, roles_in
 from apms_tools.formats.quantities import protein_rows, repeats
 from apms_tools.formats.quantities.families import run_columns
-from apms_tools.formats.quantities.flags import Sieve, without_totals
+from apms_tools.formats.quantities.flags import Sieve
 from apms_tools.formats.quantities.measures import base_of, read_values, settle_measure
 from apms_tools.formats.quantities.opening import expected_headers, open_table
 from apms_tools.formats.request import ReadOptions
@@ -19,7 +19,16 @@ from apms_tools.formats.tables.table import Table
 from apms_tools.messages import log
 from apms_tools.study.detections import Detections
 
-SOURCE_HEADERS = (*RUN_HEADERS, "R.FileName", "raw file", "file name", "file", "AP name", "experiment id")
+SOURCE_HEADERS = (
+    *RUN_HEADERS,
+    "R.FileName",
+    "raw file",
+    "file name",
+    "file",
+    "AP name",
+    "experiment id",
+    "replicate name",
+)
 _SUBDIVISIONS = ("replicate", "channel", "isotope label type")
 VALUE_HEADERS = {
     "count": ("count", "counts", "countPrey", "spectral count", "spectral counts", "spectra", "spec", "spc"),
@@ -46,7 +55,7 @@ def read_long_table(path: Path, options: ReadOptions) -> Detections:
         runs = pd.DataFrame({"run": table.cells[run], "bait": baits})
         runs = (runs.assign(role=roles_in(table, role)) if (role := table.find("role")) else runs).drop_duplicates()
     sieve = Sieve(table, options)
-    table = sieve.sifted(without_totals(table, prey), prey)
+    table = sieve.sifted(table, prey)
     sieve.report(path, prey)
     peptides = protein_rows.peptide_column(table)
     if not (peptides and table.cells.duplicated([run, prey]).any()):

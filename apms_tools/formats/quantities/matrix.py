@@ -24,7 +24,7 @@ from apms_tools.formats.quantities.families import (
     wanted_families,
     without_dwarfs,
 )
-from apms_tools.formats.quantities.flags import Sieve, without_totals
+from apms_tools.formats.quantities.flags import Sieve
 from apms_tools.formats.quantities.measures import base_of, read_values, settle_measure
 from apms_tools.formats.quantities.opening import expected_headers, open_table, run_of_file
 from apms_tools.formats.request import ReadOptions
@@ -67,7 +67,7 @@ def matrix_detections(table: Table, engine: Engine, options: ReadOptions, design
     sources = {run or run_of_file(table.path): header for run, header in family.columns.items()}
     # What the design leaves out may be anything, such as a fold change, so it is not read.
     used = {run: header for run, header in sources.items() if loose_name(run) in listed_runs or header in names}
-    family = family._replace(columns=sources if family in declared or not used else used)
+    family = family._replace(columns=used if used and not (declared and family.label) else sources)
     table, contaminants = _preys_only(table, prey, engine, options)
     _warn_of_unquantified(table, family, families)
     detections = _detections(table, prey, family, options)
@@ -122,7 +122,7 @@ def _preys_only(table: Table, prey: str, engine: Engine, options: ReadOptions) -
     sieve = Sieve(table, options, engine.flags)
     full_name = table.find(engine.full_name) if engine.full_name else None
     group = [found for name in engine.group if (found := table.find(name))]
-    table = sieve.sifted(without_totals(table, prey), prey, full_name=full_name, group=group)
+    table = sieve.sifted(table, prey, full_name=full_name, group=group)
     sieve.report(table.path, prey)
     if spare and not options.prey_column:
         table = table.with_cells(
@@ -132,12 +132,14 @@ def _preys_only(table: Table, prey: str, engine: Engine, options: ReadOptions) -
 
 
 def _detections(table: Table, prey: str, family: Family, options: ReadOptions) -> Detections:
-    peptides = protein_rows.peptide_column(table)
-    preys = protein_rows.described_preys(table, prey, of_peptides=bool(peptides) and not table.cells[prey].is_unique)
-    if peptides and not table.cells[prey].is_unique:
+    repeated = not table.cells[prey].is_unique
+    peptides = protein_rows.peptide_column(table) if repeated else None
+    preys = protein_rows.described_preys(table, prey, of_peptides=bool(peptides))
+    if repeated and not options.value_columns:
         _refuse_hidden_runs(table, family)
+    if peptides:
         preys["peptide"] = table.cells[peptides]
-    else:
+    elif repeated:
         remedy = "Keep one row, or name a column of unique identifiers with -prey_column."
         repeats.check_repeats(table, [prey], options, remedy)
     base = base_of(table, list(family.columns.values()), options, family.logged)
@@ -164,8 +166,8 @@ def _refuse_hidden_runs(table: Table, family: Family) -> None:
     for name in table.cells.columns.difference(list(family.columns.values()), sort=False):
         if _RUN_HEADER.fullmatch(header_key(name)) and 1 < table.cells[name].nunique() < len(table):
             raise IncompatibleDataError(
-                f"{table.path} lists peptides, and its column '{name}' seems to name their runs. Give that column as "
-                "-run_column and the one of values as -value_columns, or give the search engine's table of proteins."
+                f"{table.path} has several rows for a protein, and its column '{name}' seems to name their runs. "
+                "Give that column as -run_column and the one of values as -value_columns."
             )
 
 

@@ -43,7 +43,9 @@ def _without_types(table: Table, options: ReadOptions) -> Table:
     if not any(name.startswith("T") for name in typed):
         return table
     # A name that the user has typed stays, and so does one that its type tells from another.
-    given = {options.prey_column, options.run_column, *options.value_columns}
-    bare = {name[3:]: name for name in reversed(typed) if name not in given and name[3:] not in names}
+    starts = tuple(
+        filter(None, (options.prey_column, options.run_column, *(each.split("*")[0] for each in options.value_columns)))
+    )
+    bare = {name[3:]: name for name in reversed(typed) if not name.startswith(starts) and name[3:] not in names}
     cells = table.cells.rename(columns={name: short for short, name in bare.items()})
     return replace(table, cells=cells, main=tuple(name for name in names if name not in typed))

@@ -53,7 +53,10 @@ def prey_column(table: Table, options: ReadOptions, declared: Sequence[str] = ()
         for name, cells in table.cells.items()
         if numeric_share(cells) < 0.5 and not cells.isin(["", "+"]).all()
     )
-    first = next(texts, table.cells.columns[0])
+    first = next(texts, None)
+    if first is None and table.cells.iloc[:, 0].str.fullmatch(r"\d+[.,]\d+([eE].+)?").any():
+        raise IncompatibleDataError(f"{table.path} has only columns of values. Add one that names the proteins.")
+    first = first or table.cells.columns[0]
     return _refuse_peptides(table, first) if _like_peptides(table.cells[first], "[KR]") else first
 
 

@@ -126,16 +126,19 @@ def _read(start: Table, engine: Engine, columns: _Columns, options: ReadOptions)
     described: list[pd.DataFrame] = []
     for whole in read_pieces(start.path, expected_headers(options, engine.prey), Values(options.sheet), *needed):
         piece = engine.prepare(whole) if engine.prepare else whole
-        if columns.samples and engine.run:
-            piece.names(columns.samples[0])
-        # A run of which every row is dropped is still a run.
-        sample = (
-            samples.of([piece.cells[name] for name in columns.samples])
-            if columns.samples
-            else np.zeros(len(piece), int)
-        )
         if engine.peptides and (piece.cells[prey] == "NA").any():  # as R saves an empty cell
             piece = piece.with_cells(prey, piece.cells[prey].replace("NA", ""))
+        # A run of which every row is dropped is still a run.
+        named = (piece.cells[prey] != "").to_numpy()
+        sample = np.zeros(len(piece), int)
+        if engine.run:
+            piece.refuse(
+                named & (piece.cells[columns.samples[0]] == "").to_numpy(),
+                columns.samples[0],
+                "is empty. Name the run.",
+            )
+        if columns.samples:
+            sample[named] = samples.of([piece.cells[name][named] for name in columns.samples])
         piece = sieve.sifted(piece, prey, full_name=full_name)
         sample, known = sample[np.searchsorted(whole.lines, piece.lines)], len(preys)
         numbered = preys.of([piece.cells[prey]])

@@ -23,7 +23,7 @@ def joined_headers(names: list[str], titles: Sequence[Row], body: list[Row]) -> 
         columns = zip_longest(names, _spread(names, width), body[0].cells, fillvalue="")
         return [f"{top} {cell}".strip() if cell else name for name, top, cell in columns], body[1:]
     if repeated:
-        above = [_spread(row.cells, len(names)) for row in titles[-3:] if any(row.cells[1:])]
+        above = [_spread(row.cells, len(names)) for row in titles if any(row.cells[1:])][-3:]
         for rows in [*([row] for row in reversed(above)), above[-2:]]:
             labels = [" ".join(filter(None, cells)) for cells in zip(*rows, strict=True)] or [""] * len(names)
             needed = {label for label, name in zip(labels, names, strict=True) if name in repeated}
