@@ -21,7 +21,20 @@ RUNS = [f"{bait}_{replicate}" for bait in ("A", "B", "C", "D", "E", "GFP") for r
 PROTEINS = 10_000
 _PRECURSORS_AT_ONCE = 5000
 _Q_VALUES = ("Q.Value", "Global.Q.Value", "PG.Q.Value", "Global.PG.Q.Value")
-_UNUSED = ("RT", "RT.Start", "RT.Stop", "iRT", "Predicted.RT", "Evidence", "CScore", "Ms1.Area", "IM", "PEP")
+_UNUSED = (
+    "RT",
+    "RT.Start",
+    "RT.Stop",
+    "iRT",
+    "Predicted.RT",
+    "Evidence",
+    "CScore",
+    "Ms1.Area",
+    "IM",
+    "iIM",
+    "FWHM",
+    "PEP",
+)
 _PLAIN_READS = {
     "report.tsv": "import pyarrow.csv as c; c.read_csv('report.tsv', parse_options=c.ParseOptions(delimiter='\\t'))",
     "report.parquet": "import pyarrow.parquet as p; p.read_table('report.parquet')",

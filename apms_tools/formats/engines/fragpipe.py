@@ -49,7 +49,7 @@ ENGINES = (
         "TMT-Integrator",
         signature=["Index", "ReferenceIntensity"],
         prey=["Protein ID", "Index"],
-        quantities=[Quantity("abundance", "intensity", OTHER_COLUMNS, after="ReferenceIntensity")],
+        quantities=[Quantity("abundance", "intensity", OTHER_COLUMNS)],
         logged="2",
         spare_name="Index",
         full_name="Protein",
