@@ -165,6 +165,11 @@ def test_a_design_may_name_the_columns_of_any_family(saved):
     assert values(path, ["abundance_a", "abundance_b"]) == {("abundance_a", "P1"): 8e6, ("abundance_b", "P1"): 2e6}
 
 
+@pytest.mark.parametrize("others", ["ip_LFQ|gfp_LFQ", "iBAQ light|iBAQ heavy", "ip count|gfp count"])
+def test_a_design_that_names_whole_headers_gets_those_columns(saved, others):
+    assert values(saved(f"name|{others}|ip|gfp", "P1|3|1|8e6|2e6"), ["ip", "gfp"]) == PAIR
+
+
 def test_mascot_s_export_with_peptides_gives_each_protein_once(saved):
     path = saved(MASCOT, name="F7.csv")
     assert values(path) == {("F7", "P1"): 2, ("F7", "P2"): 1}

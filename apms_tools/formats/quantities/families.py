@@ -21,7 +21,9 @@ _ANNOTATION = re.compile(
     r"(entrez|entrezgene|tax|taxon|taxonomy)?ids?|entrez|taxonomy|index|rank|no|unnamed:\d+|total|sum|mean"
     r"|(mw|molweight|molecularweight|mass)(\W*k?da\W*)?|(calc)?pi|(protein)?score|(protein)?probability|[pq]value|fdr"
     r"|(sequence)?coverage(\W*%\W*)?|(unique|razor)?(peptides|psms)|n(proteotypic)?sequences|numberof.*"
-    r"|.*descriptions?|proteinnames?|modifications?|indistinguishableproteins|refint.+|spectralangle|proteotypic|precursor(charge|mz)|avesc|numexpt|charge|m/?z|rt|cluster|chromosome|"
+    r"|.*descriptions?|proteinnames?|entryname|organism|modifications?|(indistinguishable|mapped)(proteins|genes)"
+    r"|numberpsm|maxpepprob|referenceintensity|refint.+|spectralangle|proteotypic|precursor(charge|mz)"
+    r"|avesc|numexpt|charge|m/?z|rt|cluster|chromosome|"
 )
 _STATISTIC = re.compile(
     r" (peptides|peptide counts?|coverage|scores?|ratios?|fold ?change|log(2|10)? ?fc|[pq] ?val(ues?)?|p ?adj|adj p|fdr"

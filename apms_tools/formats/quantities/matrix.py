@@ -80,8 +80,8 @@ def _chosen_family(
     """The columns whose whole headers are among the design's ``names``, or else the best family."""
     listed_runs = set(map(loose_name, names))
     headed = [name for name in table.cells.columns.drop(prey) if loose_name(name) in listed_runs]
-    by_run = max((len(listed_runs.intersection(map(loose_name, each.columns))) for each in families), default=0)
-    if len(headed) > by_run and not options.quantity:
+    shortened = ({loose_name(run) for run, header in each.columns.items() if run != header} for each in families)
+    if len(headed) > max((len(runs & listed_runs) for runs in shortened), default=0) and not options.quantity:
         whole = next((each for each in families if set(headed) <= set(each.columns.values())), None)
         columns = {name: name for name in [*(whole.columns.values() if whole else ()), *headed]}
         if whole and (is_declared or whole.logged):

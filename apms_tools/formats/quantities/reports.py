@@ -105,26 +105,26 @@ def _wanted(start: Table, families: Sequence[Family], options: ReadOptions) -> l
     return [named] if named else wanted_families(start, families, options)
 
 
+def _needed(start: Table, engine: Engine, columns: _Columns, sieve: Sieve) -> list[list[str]]:
+    """The columns to read as text, and those to read as numbers."""
+    genes = start.find(*protein_rows.GENE_HEADERS) or start.find(*protein_rows.DESCRIPTION_HEADERS)
+    declared = map(start.find, filter(None, (engine.full_name, *engine.prepared_from)))
+    texts, numbers = [columns.prey, *columns.samples, genes, *declared], list(columns.family.columns.values())
+    for flag, name in sieve.columns:
+        (texts if isinstance(flag.marks, str) else numbers).append(name)
+    return [[name for name in names if name and name in start.cells] for names in (texts, numbers)]
+
+
 def _read(start: Table, engine: Engine, columns: _Columns, options: ReadOptions) -> _Reading:
     prey, family = columns.prey, columns.family
     sieve = Sieve(start, options, engine.flags)
     full_name = start.find(engine.full_name) if engine.full_name else None
-    genes = start.find(*protein_rows.GENE_HEADERS) or start.find(*protein_rows.DESCRIPTION_HEADERS)
-    texts = [
-        prey,
-        *columns.samples,
-        genes,
-        full_name,
-        *(name for flag, name in sieve.columns if isinstance(flag.marks, str)),
-    ]
-    numbers = [*family.columns.values(), *(name for flag, name in sieve.columns if not isinstance(flag.marks, str))]
-    texts += map(start.find, engine.prepared_from)
-    needed = ([name for name in names if name and name in start.cells] for names in (texts, numbers))
     base = base_of(start, [name for name in family.columns.values() if name != ROWS], options, family.logged)
 
     samples, preys, tally = Numbering(), Numbering(), Tally()
     described: list[pd.DataFrame] = []
-    for whole in read_pieces(start.path, expected_headers(options, engine.prey), Values(options.sheet), *needed):
+    texts, numbers = _needed(start, engine, columns, sieve)
+    for whole in read_pieces(start.path, expected_headers(options, engine.prey), Values(options.sheet), texts, numbers):
         piece = engine.prepare(whole) if engine.prepare else whole
         if engine.peptides and (piece.cells[prey] == "NA").any():  # as R saves an empty cell
             piece = piece.with_cells(prey, piece.cells[prey].replace("NA", ""))
@@ -132,11 +132,8 @@ def _read(start: Table, engine: Engine, columns: _Columns, options: ReadOptions)
         named = (piece.cells[prey] != "").to_numpy()
         sample = np.zeros(len(piece), int)
         if engine.run:
-            piece.refuse(
-                named & (piece.cells[columns.samples[0]] == "").to_numpy(),
-                columns.samples[0],
-                "is empty. Name the run.",
-            )
+            run = columns.samples[0]
+            piece.refuse(named & (piece.cells[run] == "").to_numpy(), run, "is empty. Name the run.")
         if columns.samples:
             sample[named] = samples.of([piece.cells[name][named] for name in columns.samples])
         piece = sieve.sifted(piece, prey, full_name=full_name)
