@@ -46,6 +46,19 @@ def test_the_methods_state_the_plan(report, analysis):
     assert "Bayesian false discovery rate (within each bait) was at most 0.01" in paragraph
 
 
+@pytest.mark.parametrize(
+    ("measure", "batches", "words"),
+    [
+        ("count", "abcabc", "that allows for the runs' depth and batch."),
+        ("intensity", "aaabbb", "t-test of the bait's runs against the controls that allows for the runs' depth."),
+    ],
+)
+def test_the_methods_name_the_model_and_batches_only_where_they_count(report, measure, batches, words):
+    study = simulate(baits=1, controls=3, contaminants=60, interactors=12, measure=measure).study
+    study = replace(study, runs=study.runs.assign(batch=list(batches)))
+    assert words in report(*analyse(study, Plan("enrichment"))[1:])[0]["paragraph"]
+
+
 def test_without_a_plan_the_methods_state_what_the_tables_record(report, analysis):
     text, _ = report(analysis.study, analysis.scores)
     for known in ("trimmed mean of M-values", "shorth", "TSPM [1, 2]", "Benjamini-Hochberg", "doi:10.1021/pr401249b"):

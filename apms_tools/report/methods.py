@@ -2,13 +2,16 @@
 
 from collections.abc import Mapping, Sequence
 
+import numpy as np
+
 from apms_tools import __version__
 from apms_tools.error_rates.calling import RATE_NAMES
 from apms_tools.framework import Citation
 from apms_tools.messages import counted
 from apms_tools.pipeline import Options, Plan
 from apms_tools.report.payload import Data
-from apms_tools.report.results import Result, recorded_filter
+from apms_tools.report.results import SCALES, Result, recorded_filter
+from apms_tools.scoring.enrichment.layouts import batch_numbers, layout_of
 from apms_tools.study import Study
 from apms_tools.study.study import MEASURE_NAMES
 
@@ -22,11 +25,7 @@ _NORMALIZATIONS = {
     "deseq": "the median of ratios, as in DESeq",
     "quantile": "quantiles",
 }
-_ENRICHMENT = (
-    "the enrichment score, a one-sided moderated quasi-likelihood test of the bait's runs against the controls "
-    "that allows for the runs' depth"
-)
-"""The suite's own method has no paper to point to."""
+_QUASI_LIKELIHOOD = "moderated quasi-likelihood test"
 _WITHOUT_EFFECT = ("threads", "force", "method")
 
 
@@ -54,7 +53,7 @@ def methods(results: Sequence[Result], comparisons: Sequence[Result], plan: Plan
     if main.fits_study and (dropped := _dropped(study)):
         sentences.append(f"A prey was not tested for a bait if {dropped}{cite('apmsfilter')}.")
     if results:
-        method = _ENRICHMENT if main.method == "enrichment" else main.title
+        method = _enrichment(main) if main.method == "enrichment" else main.title
         options = _options(plan.scoring) if plan else ""
         sentences.append(f"Bait-prey pairs were scored with {method}{options}{cite(main.method)}.")
     if results and main.has_calls:
@@ -72,13 +71,41 @@ def methods(results: Sequence[Result], comparisons: Sequence[Result], plan: Plan
     return {"paragraph": " ".join(sentences), "references": references, "reminder": reminder}
 
 
+def _enrichment(result: Result) -> str:
+    """The suite's own method has no paper to point to. Release 0.1.0 had one model, and wrote no standard error."""
+    test = _test(result.study) if "standard_error" in result.scores else _QUASI_LIKELIHOOD
+    return (
+        f"the enrichment score, a one-sided {test} of the bait's runs against the controls "
+        f"that allows for the runs' depth{_batches(result)}"
+    )
+
+
+def _test(study: Study) -> str:
+    return _QUASI_LIKELIHOOD if study.measure == "count" else "moderated t-test"
+
+
+def _batches(result: Result) -> str:
+    """The models allow for them where a batch has runs of both sides. Those of release 0.1.0 did not."""
+    study, batches = result.study, batch_numbers(result.study)
+    sides = [
+        (
+            study.bait_runs(bait),
+            study.bait_runs(result.references[bait]) if result.is_comparison else study.control_runs(bait),
+        )
+        for bait in np.unique(result.pairs[0]).tolist()
+    ]
+    is_used = "standard_error" in result.scores and any(layout_of(*each, batches).batch is not None for each in sides)
+    return " and batch" if is_used else ""
+
+
 def _compared(comparison: Result) -> str:
     names = comparison.study.baits
     references = ", ".join(names[bait] for bait in sorted(set(comparison.references.values())))
-    scales = ", ".join(sorted(set(comparison.scores.get("scale_by", ()))))
+    scales = sorted(set(comparison.scores.get("scale_by", ())))
+    scaled = f", after scaling the runs on {' or '.join(SCALES.get(each, each) for each in scales)}" * bool(scales)
     return (
-        f"Baits were compared with their reference{f' ({references})' if references else ''} by a two-sided moderated "
-        f"test that allows for how much bait each run recovered{f' (scale_by = {scales})' if scales else ''}."
+        f"Baits were compared with their reference{f' ({references})' * bool(references)} by a two-sided "
+        f"{_test(comparison.study)} that allows for the runs' depth{_batches(comparison)}{scaled}."
     )
 
 

@@ -5,7 +5,7 @@ import pandas as pd
 
 from apms_tools.arrays import Ints
 from apms_tools.report.payload import Data, rounded, rounded_up
-from apms_tools.report.results import Result, as_text
+from apms_tools.report.results import SCALES, Result, as_text
 
 MOST_COMPLEXES = 5
 """As many as a reader can tell apart by colour."""
@@ -78,11 +78,12 @@ def _complexes(pairs: Data, ranked: list[str]) -> Data:
 
 
 def _recovery(row: pd.Series) -> str:
-    level = pd.to_numeric(row.get("log2_recovery", np.nan), errors="coerce")
-    if pd.isna(level):
+    scale, level = row.get("scale_by", ""), pd.to_numeric(row.get("log2_recovery", np.nan), errors="coerce")
+    if scale == "background":
+        return "The runs were scaled on the background, so a weaker bait seems to lose every partner."
+    if scale not in SCALES or pd.isna(level):
         return ""
-    scaled = f" (scaled by {row['scale_by']})" if row.get("scale_by") else ""
     return (
-        f"{row['bait']} was recovered at {2**level:.2g} times the level of {row['reference']}, "
-        f"and the fold changes allow for that{scaled}."
+        f"Judged by {SCALES[scale]}, {row['bait']} was recovered at {2**level:.2g} times the level of "
+        f"{row['reference']}. The fold changes allow for that."
     )

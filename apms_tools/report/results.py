@@ -20,6 +20,13 @@ from apms_tools.scoring.table import mean_quantities
 from apms_tools.study import Study
 from apms_tools.study.interactions import locate
 
+SCALES = {
+    "partners": "the bait's partners",
+    "bait": "the bait's own protein",
+    "background": "the background",
+    "proteins": "the listed proteins",
+}
+"""What a comparison's ``scale_by`` means."""
 _DIFFERENTIAL = "differential"
 _FAMILYWISE = ("bonferroni", "holm", "westfall_young")
 _FILTER = re.compile(r"(biological, )?(\w+)(?: above (?:shorth|quantile ([^,]+)))?(?:, at least (\d+) preys)?")

@@ -62,7 +62,7 @@ function drawVolcano(id, view) {
   const across = [...bait.change, ...changes],
     capped = heights.includes(ceiling) ? " (triangles: off the scale)" : "";
   const layout = {
-    xaxis: axis(`log<sub>2</sub> fold change${bait.recovery ? ", allowing for recovery" : ""}`, {
+    xaxis: axis("log<sub>2</sub> fold change", {
       range: span(isComparison(bait) ? [...across, ...across.map((x) => -x)] : across, 0.06, 0.12),
     }),
     yaxis: axis(bait.rate ? `\u2212log<sub>10</sub> ${bait.rate}${capped}` : "Score", {

@@ -36,7 +36,7 @@ def volcano(contents: Contents, pairs: Data) -> Figure:
     axes.set(
         xlim=_span(np.append(x, -x) if is_comparison else x, 0.06, 0.14), ylim=_span(np.append(y, cutoff), 0.03, 0.08)
     )
-    axes.set_xlabel("log\u2082 fold change" + ", allowing for recovery" * bool(pairs.get("recovery")))
+    axes.set_xlabel("log\u2082 fold change")
     axes.set_ylabel(f"\u2212log\u2081\u2080 {rate}" if rate else "Score")
     canvas.set_title(axes, _title(contents, pairs))
     entries: Entries = []
