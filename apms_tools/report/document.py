@@ -19,7 +19,7 @@ from apms_tools.report import summaries, wording
 from apms_tools.report.contents import Contents
 from apms_tools.report.figures import Drawing
 from apms_tools.report.figures.canvas import COLUMN, FONTS
-from apms_tools.report.names import set_label, shortened
+from apms_tools.report.names import prey_label, set_label
 from apms_tools.report.page import asset
 from apms_tools.report.pairs import pair_list
 from apms_tools.report.payload import Data, formatted
@@ -191,9 +191,9 @@ def _preys(contents: Contents, result: Result, pairs: Data, rows: np.ndarray) ->
     study = contents.study
     texts = {
         "Prey": [
-            shortened(contents.prey_name(p), 18) + " (bait)" * (n in pairs["own"]) for n, p in enumerate(pairs["prey"])
+            prey_label(contents.prey_name(p)) + " (bait)" * (n in pairs["own"]) for n, p in enumerate(pairs["prey"])
         ],
-        "Accession": [shortened(contents.data["accessions"][prey], 18) for prey in pairs["prey"]],
+        "Accession": [prey_label(contents.data["accessions"][prey]) for prey in pairs["prey"]],
     }
     if not any(contents.data["genes"][prey] not in ("", contents.data["accessions"][prey]) for prey in pairs["prey"]):
         del texts["Accession"]

@@ -14,7 +14,7 @@ from apms_tools.report.contents import Contents
 from apms_tools.report.figures import canvas
 from apms_tools.report.figures.canvas import BLUE, COLUMN, GREY, INK, ORANGE, PALETTE, RED, SLATE, SMALL, TWO_COLUMNS
 from apms_tools.report.figures.labels import label_points
-from apms_tools.report.names import prey_label
+from apms_tools.report.names import prey_label, set_label
 from apms_tools.report.payload import Data
 
 _HIGHEST_EVIDENCE = 50
@@ -72,7 +72,7 @@ def enriched_sets(contents: Contents, pairs: Data) -> Figure:
     axes.barh(places, lengths, 0.34, color=[PALETTE[coloured.index(n)] if n in coloured else GREY for n in names])
     for place, name in enumerate(names):
         share = f" ({sets['found'][place]:,} of {sets['detected'][place]:,})"
-        text = canvas.fitted(name, COLUMN - 15 - canvas.widest([share]), SMALL) + share
+        text = canvas.fitted(set_label(name, 48), COLUMN - 15 - canvas.widest([share]), SMALL) + share
         axes.annotate(text, (0, place - 0.17), (2, 2), textcoords="offset points", size=SMALL, in_layout=False)
     axes.set(yticks=[], ylim=(len(names) - 0.6, -0.8), xlabel="\u2212log\u2081\u2080 FDR")
     canvas.set_title(axes, f"Enriched sets of {_title(contents, pairs)}")
@@ -163,7 +163,9 @@ def _classes(contents: Contents, pairs: Data, called: Bools) -> list[tuple[str, 
             (f"More with {names[pairs['reference']]}", BLUE, called & ~up),
         ]
     complexes, of_prey = pairs.get("complexes", []), np.array(pairs.get("complex", -1))
-    classes = [(name, PALETTE[number], called & (of_prey == number)) for number, name in enumerate(complexes)]
+    classes = [
+        (set_label(name, 36), PALETTE[number], called & (of_prey == number)) for number, name in enumerate(complexes)
+    ]
     other = ("Other interactor", SLATE) if complexes else ("Interactor", BLUE)
     return [*classes, (*other, called & (of_prey < 0))]
 
@@ -196,9 +198,7 @@ def _draw_preys(axes: Axes, contents: Contents, pairs: Data, points: Floats, mor
     canvas.legend(axes.figure, [*entries, *more])
 
     ranked = called if called.any() else rest & (np.cumsum(rest) <= (5 if pairs["hasCalls"] else _MOST_LABELS))
-    # The members of a coloured set go first, but not before the very best.
-    first = (np.array(pairs.get("complex", -1)) >= 0) | (np.cumsum(ranked) <= 8)
-    rows = np.concatenate([np.flatnonzero(each) for each in (own, ranked & first, ranked & ~first)])
+    rows = np.append(np.flatnonzero(own), np.flatnonzero(ranked))
     names = [prey_label(contents.prey_name(pairs["prey"][row])) for row in rows[: 4 * _MOST_LABELS]]
     marked = np.vstack([points[ranked | own], *guides])
     label_points(axes, points[rows], names, marked, faint, most=_MOST_LABELS, essential=min(int(own.sum()), 3))
