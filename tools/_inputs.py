@@ -4,13 +4,13 @@ from typing import TYPE_CHECKING
 
 from apms_tools.framework import Arguments, choice, flag, input_file, input_files, real, since, text, texts
 
-from ._shared import TABLE
+from ._shared import ANY_TABLE
 
 if TYPE_CHECKING:
     from apms_tools.formats.request import ReadOptions
     from apms_tools.study import Study
 
-_DATA = (*TABLE, "txt", "csv", "xlsx", "idXML", "mzTab", "mzid", "pepXML", "consensusXML", "gz", "bz2")
+_DATA = (*ANY_TABLE, "idXML", "mzTab", "mzid", "pepXML", "consensusXML", "gz", "bz2")
 
 READ_OPTIONS = (
     choice(
