@@ -1,11 +1,9 @@
 """All methods side by side, as the tables of docs/choosing.md.
 
-python -m benchmarks.compare_methods [null] [designs] [real] [signal] [grid]
+python -m benchmarks.compare_methods [null] [real] [signal] [grid]
 """
 
-import logging
-import sys
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable
 from dataclasses import replace
 
 import numpy as np
@@ -14,15 +12,14 @@ import pandas as pd
 from apms_tools.errors import IncompatibleDataError
 from apms_tools.evaluation.null_check import null_check
 from apms_tools.evaluation.recovery import average_precision, mark_known
-from apms_tools.messages import log
 from apms_tools.pipeline import Plan, analyse, default_plan
 from apms_tools.preprocessing.filtering import filter_study
 from apms_tools.preprocessing.normalization import normalize
 from apms_tools.study import Study
 
-from . import PUBLIC, planted, public_data
+from . import planted, public_data
+from .tables import Rows, print_tables
 
-Rows = Iterator[list[str]]
 ALL = {
     "Enrichment": default_plan("enrichment"),
     "SAINT": default_plan("saint"),
@@ -51,15 +48,6 @@ def null() -> Rows:
     yield ["method", *sets]
     for name, plan in ALL.items():
         yield [name, *(_cell(_false_share, controls, plan, 3, 3) for controls in sets.values())]
-
-
-def designs() -> Rows:
-    """The same for EnrichmentScore in other designs."""
-    sets = {name: public_data.controls(name) for name in public_data.CONTROL_SETS}
-    yield ["bait runs against controls", *sets]
-    for sizes in ((4, 4), (3, 6), (3, 1), (2, 7), (2, 2), (1, 8)):
-        shares = (_cell(_false_share, controls, ALL["Enrichment"], *sizes) for controls in sets.values())
-        yield ["{} against {}".format(*sizes), *shares]
 
 
 def real() -> Rows:
@@ -130,17 +118,5 @@ def _cell(measure: Callable[..., str], *arguments: object) -> str:
         return "n/a"
 
 
-def main(names: list[str]) -> None:
-    log.setLevel(logging.ERROR)
-    tables = {table.__name__: table for table in (null, designs, real, signal, grid)}
-    for name in names or tables:
-        if not PUBLIC.is_dir() and name != "grid":
-            print(f"\nSkipped {name}: set APMS_PUBLIC_DATA to the folder of the public studies.")
-            continue
-        print(f"\n{tables[name].__doc__}\n")
-        for number, row in enumerate(tables[name]()):
-            print(f"| {' | '.join(row)} |" + f"\n{'|---' * len(row)}|" * (number == 0), flush=True)
-
-
 if __name__ == "__main__":
-    main(sys.argv[1:])
+    print_tables(null, real, signal, grid, simulated=("grid",))

@@ -1,0 +1,154 @@
+"""DifferentialScore beside limma, as the tables of docs/methods/differential.md.
+
+python -m benchmarks.differences [mutants] [scales] [splits] [expected] [findings]
+"""
+
+from collections.abc import Mapping
+from dataclasses import replace
+from itertools import combinations
+
+import numpy as np
+import pandas as pd
+
+from apms_tools.evaluation.recovery import average_precision
+from apms_tools.scoring import differential
+from apms_tools.simulation.mutants import simulate_mutants
+from apms_tools.study import Study
+
+from . import limma, public_data
+from .tables import Rows, print_tables
+
+_PEERS = ("limma, scaled by medians", "limma, scaled by the bait")
+_STUDIES = 100
+Compared = Mapping[str, tuple[Study, str, str]]
+"""By a name: a study, a bait and its reference."""
+
+
+def mutants() -> Rows:
+    """Simulated mutants with a third of the bait: changed partners found, and the share of calls that are false.
+
+    With no change, the share of the studies that have a call.
+    """
+    yield ["measure", "runs", "changed", "DifferentialScore", *_PEERS]
+    for measure in ("intensity", "count"):
+        for runs, changed in ((4, 20), (3, 20), (4, 0), (3, 0)):
+            compared, truth = _simulated(measure, runs, changed)
+            yield [measure, f"{runs} against {runs}", str(changed), *(_rates(each, truth) for each in _all(compared))]
+
+
+def scales() -> Rows:
+    """The same for each -scale_by, with 4 runs against 4."""
+    yield ["measure", "changed", "partners", "bait", "background", "bait, without controls"]
+    for measure in ("intensity", "count"):
+        for changed in (20, 0):
+            compared, truth = _simulated(measure, 4, changed)
+            bare = {name: (s.with_runs(np.flatnonzero(~s.is_control)), *pair) for name, (s, *pair) in compared.items()}
+            tables = [_ours(compared, scale) for scale in ("partners", "bait", "background")] + [_ours(bare, "bait")]  # type: ignore[arg-type]
+            yield [measure, str(changed), *(_rates(each, truth) for each in tables)]
+
+
+def splits() -> Rows:
+    """The runs of one real bait, split in two in every way: the splits that have a call."""
+    yield ["study", "DifferentialScore", *_PEERS]
+    for name in ("tmt_tamoxifen", "tmt_esr1", "tmt_crebbp"):
+        study, compared = public_data.benchmark(name), {}
+        for bait in range(len(study.baits)):
+            runs = study.bait_runs(bait).tolist()
+            for half in combinations(runs, len(runs) // 2):
+                if len(runs) % 2 or runs[0] in half:
+                    names = study.runs["bait"].mask(study.runs.index.isin(half), "half")
+                    compared[f"{bait} {half}"] = (
+                        replace(study, runs=study.runs.assign(bait=names)),
+                        "half",
+                        study.baits[bait],
+                    )
+        yield [name, *(f"{each[each['called']]['comparison'].nunique()} of {len(compared)}" for each in _all(compared))]
+
+
+def expected() -> Rows:
+    """Average precision for the expected changes; in brackets, those among the calls.
+
+    The lists of expected changes are model-labelled and incomplete.
+    """
+    yield ["comparison", "expected", "DifferentialScore", *_PEERS]
+    for name in ("cbl", "tmt_tamoxifen", "ywhab"):
+        study = public_data.benchmark(name)
+        for (bait, reference), changes in public_data.benchmark_table(name, "changes").groupby(["bait", "reference"]):
+            preys, cells = study.preys["prey"].drop(study.bait_proteins[1]), []
+            for table in _all({name: (study, str(bait), str(reference))}):
+                scores = table.set_index("prey").reindex(preys)
+                is_expected, called = scores.index.isin(changes["prey"]), scores["called"].eq(True).to_numpy()
+                precision = average_precision(scores["score"], is_expected)
+                cells.append(f"{precision:.2f} ({(is_expected & called).sum()} of {called.sum()})")
+            yield [f"{bait} against {reference}", str(len(changes)), *cells]
+
+
+def findings() -> Rows:
+    """What is called in studies without a list of expected changes."""
+    yield ["study", "comparison", "tested", "called", "the strongest, with their log2 fold changes"]
+    pairs = [
+        ("mafg", f"{tag} {drug}", f"{tag} DMSO")
+        for tag in ("mT-MAFG", "MAFG-mT")
+        for drug in ("CDDOme", "Sulforaphane")
+    ]
+    pairs += [(name, "PGRMC1_AG205", "PGRMC1") for name in ("pgrmc1_maxquant", "pgrmc1_fragpipe")]
+    for name, bait, reference in pairs:
+        table = _ours({name: (public_data.study(name), bait, reference)})
+        shown = table[(table["called"] & (table.index < 4)) | (table["gene"] == "NFE2L2")].to_dict("records")
+        best = ", ".join(f"{row['gene']} {row['log2_fold_change']:+.1f} (FDR {row['fdr']:.2g})" for row in shown)
+        yield [name, f"{bait} against {reference}", f"{len(table):,}", str(table["called"].sum()), best]
+
+
+def _simulated(measure: str, runs: int, changed: int) -> tuple[Compared, pd.DataFrame]:
+    compared, truths = {}, []
+    for seed in range(1000, 1000 + _STUDIES):
+        study, truth = simulate_mutants(
+            replicates=runs,
+            controls=runs,
+            contaminants=1000,
+            changed=changed,
+            recovery=1 / 3,
+            batch_spread=0.3,
+            measure=measure,
+            distribution="negative_binomial",
+            dispersion=0.05,
+            seed=seed,
+        )
+        compared[str(seed)] = study, "BAIT1_mutant", "BAIT1"
+        truths.append(truth.loc[truth["changed"], ["prey"]].assign(comparison=str(seed)))
+    return compared, pd.concat(truths)
+
+
+def _rates(table: pd.DataFrame, truth: pd.DataFrame) -> str:
+    calls = table[table["called"]]
+    if not len(truth):
+        return f"{calls['comparison'].nunique() / _STUDIES:.0%}"
+    false = calls.merge(truth, how="left", indicator=True).eval("false = _merge != 'both'")
+    shares = false.groupby("comparison")["false"].mean()  # type: ignore[union-attr]
+    return f"{len(calls.merge(truth)) / _STUDIES:.1f} ({shares.sum() / _STUDIES:.1%})"
+
+
+def _all(compared: Compared) -> list[pd.DataFrame]:
+    """``comparison``, ``prey``, ``score`` and ``called``: ours, and limma's scaled both ways."""
+    jobs = {
+        name: limma.Comparison(study, *(study.bait_runs(study.baits.index(bait)) for bait in pair))
+        for name, (study, *pair) in compared.items()
+    }
+    peers = (limma.limma(jobs, batches=True, by_bait=by_bait) for by_bait in (False, True))
+    return [
+        _ours(compared),
+        *(each.assign(score=each["t"].abs(), called=each["fdr_changed"] <= 0.05) for each in peers),
+    ]
+
+
+def _ours(compared: Compared, scale_by: str = "auto") -> pd.DataFrame:
+    tables = []
+    for name, (study, bait, reference) in compared.items():
+        runs = study.runs.assign(reference=np.where(study.runs["bait"] == bait, reference, ""))
+        tables.append(differential.score(replace(study, runs=runs), scale_by=scale_by).assign(comparison=name))
+    table = pd.concat(tables, ignore_index=True)
+    return table.assign(called=table["fdr"] <= 0.05)
+
+
+if __name__ == "__main__":
+    print_tables(mutants, scales, splits, expected, findings, simulated=("mutants", "scales"))
