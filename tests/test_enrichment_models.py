@@ -4,7 +4,16 @@ import numpy as np
 import pytest
 from scipy import optimize, stats
 
-from apms_tools.scoring.enrichment import batches, counts, depth, detection, intensities, levels, variances
+from apms_tools.scoring.enrichment import (
+    batches,
+    counts,
+    depth,
+    detection,
+    distributions,
+    intensities,
+    levels,
+    variances,
+)
 from apms_tools.scoring.enrichment.comparison import Layout
 
 THREE_EACH = Layout(np.arange(6) < 3)
@@ -13,6 +22,15 @@ PAIRED = Layout(np.arange(8) < 4, np.arange(8) % 4)
 
 def log_likelihood(y, mean, alpha):
     return stats.nbinom.logpmf(y, 1 / alpha, 1 / (1 + alpha * np.maximum(mean, 1e-300))).sum()
+
+
+@pytest.mark.parametrize("df", [2, 3, 7, 20, 60, 200])
+def test_the_distributions_are_scipy_s(df):
+    t = np.array([-30, -2, 0, 0.01, 1, 3, 8, 25])
+    assert distributions.t_upper_tail(t, np.full(8, df)) == pytest.approx(stats.t.sf(t, df), rel=1e-4, abs=0)
+    for share in (0.5, 0.999):
+        dfs = np.array([1, df])
+        assert distributions.chi_square_quantile(share, dfs) == pytest.approx(stats.chi2.ppf(share, dfs), rel=0.04)
 
 
 def test_the_fit_is_the_negative_binomial_s_maximum_likelihood():

@@ -6,7 +6,6 @@ import numpy as np
 import pandas as pd
 
 from apms_tools.arrays import Floats, Ints, positions_in
-from apms_tools.error_rates.adjustments import benjamini_hochberg, in_family
 from apms_tools.messages import listed, log
 from apms_tools.parallel import map_threads
 from apms_tools.scoring.enrichment import ranking
@@ -19,6 +18,10 @@ from apms_tools.study import Study
 
 _LINKING_FDR = 0.05
 _COLUMNS = (*Test._fields, "fdr", "family_size", "replicates_detected", "abundance")
+_LISTED = (
+    *("score", "statistic", "p_value", "dispersion", "fdr", "family_size", "specificity"),
+    *("log2_fold_change", "standard_error", "replicates_detected"),
+)
 
 
 def score(study: Study, *, min_fold_change: float = 1.0, min_replicates: int = 2, threads: int = 1) -> pd.DataFrame:
@@ -26,7 +29,7 @@ def score(study: Study, *, min_fold_change: float = 1.0, min_replicates: int = 2
     study.require_controls("EnrichmentScore")
     if "normalized" in study.rows:
         log.info("EnrichmentScore allows for the runs' depth itself, so the normalised values give only the means.")
-    batches = batch_numbers(study)
+    batches, is_count, threshold = batch_numbers(study), study.measure == "count", float(np.log2(min_fold_change))
     # The noise is learnt from every prey, whatever a filter has kept.
     baits, preys = study.pairs(kept_only=False)
     starts = np.searchsorted(baits, np.arange(len(study.baits) + 1))
@@ -37,15 +40,12 @@ def score(study: Study, *, min_fold_change: float = 1.0, min_replicates: int = 2
             return np.zeros((len(_COLUMNS), 0))
         contrast = study.contrast(bait, kept_only=False)
         y, layout = contrast.matrix(), layout_of(study.bait_runs(bait), study.control_runs(bait), batches)
-        result = enrichment_of(y, layout, is_count=study.measure == "count", threshold=np.log2(min_fold_change))
+        result = enrichment_of(y, layout, is_count=is_count, threshold=threshold, least_detections=min_replicates)
         depths[bait], common_preys[bait] = result.depth, result.common_preys
-        detected = positions_in(contrast.preys, preys[starts[bait] : starts[bait + 1]])
-        test, runs = Test(*(column[detected] for column in result.test)), (y[detected] > 0) @ (layout.is_bait * 1)
-        test.p_value[runs < min(min_replicates, study.replicates[bait])] = 1
         # Preys seen in the controls alone were tests too, though they get no row.
-        tests = int(result.is_candidate.sum())
-        fdr = in_family(benjamini_hochberg, test.p_value, tests)
-        return np.vstack([*test, fdr, np.full(len(detected), tests), runs, result.abundance[detected]])
+        tests, runs = np.full(len(y), result.is_candidate.sum()), (y[:, layout.is_bait] > 0).sum(axis=1)
+        detected = positions_in(contrast.preys, preys[starts[bait] : starts[bait + 1]])
+        return np.vstack([*result.test, result.fdr, tests, runs, result.abundance])[:, detected]
 
     results = map_threads(test_bait, range(len(study.baits)), threads=threads, label="Enrichment")
     columns: dict[str, Any] = dict(zip(_COLUMNS, np.hstack(list(results)), strict=True))
@@ -59,10 +59,7 @@ def score(study: Study, *, min_fold_change: float = 1.0, min_replicates: int = 2
     columns["replicates_detected"] = columns["replicates_detected"].astype(np.int64)
     kept_baits, kept_preys = study.pairs()
     kept = positions_in(study.pair_keys(baits, preys), study.pair_keys(kept_baits, kept_preys))
-    # Released columns keep their places.
-    names = ("score", "statistic", "p_value", "dispersion", "fdr", "family_size", "specificity")
-    names += ("log2_fold_change", "standard_error", "replicates_detected")
-    return scores_table(study, "enrichment", kept_baits, kept_preys, {name: columns[name][kept] for name in names})
+    return scores_table(study, "enrichment", kept_baits, kept_preys, {name: columns[name][kept] for name in _LISTED})
 
 
 def _ranks(study: Study, baits: Ints, preys: Ints, columns: dict[str, Floats], depths: Floats) -> dict[str, Floats]:

@@ -28,7 +28,7 @@ class Layout:
         """Runs x batches, of 0 and 1. Without batches it has no columns."""
         if self.batch is None:
             return np.zeros((len(self.is_bait), 0))
-        return (self.batch[:, None] == np.unique(self.batch)).astype(np.float64)
+        return np.equal.outer(self.batch, np.unique(self.batch)).astype(np.float64)
 
     @property
     def most_df(self) -> int:

@@ -5,6 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from apms_tools.arrays import Bools, Floats
+from apms_tools.error_rates.adjustments import benjamini_hochberg, in_family
 from apms_tools.scoring.enrichment import counts, depth, intensities
 from apms_tools.scoring.enrichment.comparison import Layout, Test
 from apms_tools.scoring.enrichment.detection import fit_detection
@@ -24,10 +25,16 @@ class Enrichment(NamedTuple):
     """The mean of the bait's runs, for counts."""
     common_preys: int
 
+    @property
+    def fdr(self) -> Floats:
+        return in_family(benjamini_hochberg, self.test.p_value, int(self.is_candidate.sum()))
 
-def enrichment_of(y: Floats, layout: Layout, *, is_count: bool, threshold: float = 0.0) -> Enrichment:
+
+def enrichment_of(
+    y: Floats, layout: Layout, *, is_count: bool, threshold: float = 0.0, least_detections: int = LEAST_DETECTIONS
+) -> Enrichment:
     """``y`` holds raw values, and the bait's side has some. ``threshold`` is a log2 fold change."""
-    needed = min(LEAST_DETECTIONS, int(layout.is_bait.sum()))
+    bait_runs = int(layout.is_bait.sum())
     with_bait, with_controls = ((y[:, side] > 0).sum(axis=1) for side in layout.sides)
     common = int(np.sum((with_bait > 0) & (with_controls > 0)))
     y, layout = without_empty_runs(y, layout)
@@ -41,13 +48,15 @@ def enrichment_of(y: Floats, layout: Layout, *, is_count: bool, threshold: float
         test = intensities.enrichment_test(x, layout, detection, threshold=threshold)
         height = np.nan_to_num(row_means((x - detection.faintest)[:, layout.is_bait]))
         abundance, bait_depth = np.exp2(1 + height * (y[:, layout.is_bait] > 0).mean(axis=1)), 1.0
-    test = test._replace(p_value=np.where(with_bait >= needed, test.p_value, 1))
-    return Enrichment(test, with_bait + with_controls >= needed, abundance, bait_depth, common)
+    test = test._replace(p_value=np.where(with_bait >= min(least_detections, bait_runs), test.p_value, 1))
+    return Enrichment(
+        test, with_bait + with_controls >= min(LEAST_DETECTIONS, bait_runs), abundance, bait_depth, common
+    )
 
 
 def without_empty_runs(y: Floats, layout: Layout) -> tuple[Floats, Layout]:
     """A run that detected nothing has failed, and is no evidence of absence. A side keeps at least one run."""
-    kept = y.any(axis=0)
+    kept = y.sum(axis=0) > 0
     for side in layout.sides:
         kept[np.argmax(side)] |= not kept[side].any()
     return y[:, kept], layout.of_runs(kept)

@@ -98,7 +98,7 @@ def enrichment_test(
         means = fit_means(completed.values, completed.measured, layout, model.shrinkage)
         both, bait = (model.residuals(x, means.difference, runs) for runs in (True, layout.is_bait))
         weight = layout.control_weight(bait.df, both.df - bait.df)
-        df = bait.df + weight * (both.df - bait.df) + prior.df
+        df: Floats = prior.df + weight * (both.df - bait.df) + bait.df
         variance = (bait.squares + weight * (both.squares - bait.squares) + prior.df * prior.at(both.level)) / df
         error = np.sqrt(variance * means.variance + completed.missing_variance + bias**2)
         t = (means.difference - threshold) / error

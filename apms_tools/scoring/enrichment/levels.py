@@ -16,7 +16,8 @@ def row_means(x: Floats) -> Floats:
     """Of the values that are there; NaN for a row without any."""
     seen, ones = np.isfinite(x), np.ones(x.shape[1])
     sizes = seen @ ones
-    return np.divide(np.where(seen, x, 0) @ ones, sizes, out=np.full(len(x), np.nan), where=sizes > 0)
+    means: Floats = np.divide(np.where(seen, x, 0) @ ones, sizes, out=np.full(len(x), np.nan), where=sizes > 0)
+    return means
 
 
 def column_quantiles(x: Floats, share: float) -> Floats:

@@ -8,6 +8,7 @@ from apms_tools.study import Study
 
 LEAST_FAMILIES = 4
 """With fewer, a prey that two baits share is more often a partner of both than background."""
+SHARE_POWER, HEIGHT_POWER = 2, 0.5
 _LEAST_HEIGHT = 0.25
 
 
@@ -20,7 +21,7 @@ def bait_families(study: Study, baits: Ints, preys: Ints) -> Ints:
     linking = np.isin(preys, proteins)
     # Each bait is also tied to its own protein. The lowest number spreads along the ties.
     ends, through = np.append(baits[linking], owners), np.append(preys[linking], proteins)
-    family, earlier = np.arange(len(study.baits)), None
+    family, earlier = np.arange(len(study.baits)), np.full(len(study.baits), -1)
     while not np.array_equal(family, earlier):
         earlier, of_protein = family.copy(), np.full(len(study.preys), len(family))
         np.minimum.at(of_protein, through, family[ends])
@@ -54,5 +55,5 @@ def count_score(statistic: Floats, specificity: Floats) -> Floats:
 
 def intensity_score(statistic: Floats, share_of_runs: Floats, height: Floats) -> Floats:
     """statistic x share^2 x sqrt(height). Partners are more often bright, and in every run, than background is."""
-    weight = share_of_runs**2 * np.sqrt(np.maximum(height, _LEAST_HEIGHT))
+    weight = share_of_runs**SHARE_POWER * np.maximum(height, _LEAST_HEIGHT) ** HEIGHT_POWER
     return np.where(statistic > 0, statistic * weight, statistic)
