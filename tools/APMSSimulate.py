@@ -1,7 +1,7 @@
 from collections.abc import Callable
 
 from apms_tools.errors import MissingParameterError
-from apms_tools.framework import Arguments, Tool, choice, flag, integer, output_file, real
+from apms_tools.framework import Arguments, Tool, choice, flag, integer, output_file, real, since
 
 from ._shared import APMSWAPP, SEED, TABLE
 
@@ -24,6 +24,27 @@ OPTIONS = (
     flag("no_outlier", "Leave out the one extreme value in a control run"),
     SEED,
 )
+MUTANT_OPTIONS = since(
+    "0.2.0",
+    integer("changed", "Give each bait a mutant, with which so many of its partners change", 0, minimum=0),
+    real(
+        "fold_change",
+        "Mutants: the factor by which those partners are weaker or stronger",
+        6.0,
+        minimum=1.0,
+        maximum=1000.0,
+    ),
+    real(
+        "recovery",
+        "Give each bait a mutant, of which this share as much is recovered",
+        1.0,
+        minimum=0.001,
+        maximum=1000.0,
+    ),
+    real(
+        "batch_spread", "Mutants: standard deviation of a day's log effect on a protein", 0.0, minimum=0.0, maximum=3.0
+    ),
+)
 
 
 def run(args: Arguments) -> None:
@@ -32,11 +53,19 @@ def run(args: Arguments) -> None:
     from apms_tools.formats.study_table import write_study_table
     from apms_tools.formats.tables.table_writing import write_table
     from apms_tools.simulation import spectra
+    from apms_tools.simulation.mutants import simulate_mutants
     from apms_tools.simulation.studies import simulate
 
     if not args.destinations:
         raise MissingParameterError("APMSSimulate needs an output, such as -out. See APMSSimulate --help.")
-    study, truth = simulate(**args.pick(OPTIONS))
+    if args["changed"] or args["recovery"] != 1:
+        study, truth = simulate_mutants(
+            **args.pick([each for each in (*OPTIONS, *MUTANT_OPTIONS) if each.name != "no_outlier"])
+        )
+    elif any(args[each.name] != each.default for each in MUTANT_OPTIONS):
+        raise MissingParameterError("-fold_change and -batch_spread describe mutants. Give -changed or -recovery too.")
+    else:
+        study, truth = simulate(**args.pick(OPTIONS))
     writers: dict[str, Callable[..., None]] = {
         "out": write_study_table,
         "out_truth": lambda _, path: write_table(truth, path),
@@ -56,7 +85,8 @@ TOOL = Tool(
     category="Input",
     summary="Simulates a pull-down study whose true interactors are known.",
     manual="The protein classes are modelled on those of the apmsWAPP paper: single hits, contaminants at "
-    "three levels, partners absent from the controls, and sticky partners. Ask for any of the outputs.",
+    "three levels, partners absent from the controls, and sticky partners. "
+    "With -changed or -recovery it simulates baits and their mutants instead. Ask for any of the outputs.",
     parameters=(
         output_file("out", "The study table", TABLE),
         output_file("out_truth", "Each pair's class, and whether it is an interactor", TABLE),
@@ -67,6 +97,7 @@ TOOL = Tool(
         output_file("out_idxml", "The spectra of all runs, with decoys, as idXML", ("idXML",)),
         output_file("out_mztab", "The spectra of all runs, with decoys, as mzTab", ("mzTab",)),
         *OPTIONS,
+        *MUTANT_OPTIONS,
     ),
     run=run,
     citations=(APMSWAPP,),

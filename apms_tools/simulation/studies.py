@@ -37,10 +37,10 @@ def simulate(
 ) -> Simulation:
     rng = np.random.default_rng(seed)
     proteome = Proteome.draw(rng, baits=baits, contaminants=contaminants, interactors=interactors)
-    names = _numbered("BAIT", baits)
+    names = numbered("BAIT", baits)
     # Numbers are shuffled, so that no name gives its class away.
     number = rng.permutation(proteome.size)
-    preys = _prey_table(rng, number[[proteome.own_protein(bait) for bait in range(baits)]], names, proteome.size)
+    preys = prey_table(rng, number[[proteome.own_protein(bait) for bait in range(baits)]], names, proteome.size)
     response = rng.lognormal(0, 0.7, proteome.size)
     noise = dispersion if distribution == "negative_binomial" else 0.0
 
@@ -82,21 +82,21 @@ def _never_bound(proteome: Proteome, purification: Purification) -> Ints:
     return np.flatnonzero(purification.classes[: len(background)] == background)[:1]
 
 
-def _numbered(prefix: str, count: int) -> list[str]:
+def numbered(prefix: str, count: int) -> list[str]:
     return [f"{prefix}{number + 1:0{len(str(count))}}" for number in range(count)]
 
 
-def _prey_table(rng: np.random.Generator, own: Ints, baits: list[str], size: int) -> pd.DataFrame:
-    genes = np.array(_numbered("GENE", size), dtype=object)
+def prey_table(rng: np.random.Generator, own: Ints, baits: list[str], size: int) -> pd.DataFrame:
+    genes = np.array(numbered("GENE", size), dtype=object)
     genes[own] = baits
     lengths = np.round(50 + rng.lognormal(6, 0.6, size))
-    preys = pd.DataFrame({"prey": _numbered("SIM", size), "gene": pd.array(genes, dtype="str"), "length": lengths})
+    preys = pd.DataFrame({"prey": numbered("SIM", size), "gene": pd.array(genes, dtype="str"), "length": lengths})
     return preys.assign(input_order=range(size), listed_order=range(size))
 
 
 def _run_table(baits: list[str], replicates: int, controls: int) -> pd.DataFrame:
-    rows = [(run, bait, "bait") for bait in baits for run in _numbered(f"{bait}_", replicates)]
-    rows += [(run, "CTRL", "control") for run in _numbered("CTRL_", controls)]
+    rows = [(run, bait, "bait") for bait in baits for run in numbered(f"{bait}_", replicates)]
+    rows += [(run, "CTRL", "control") for run in numbered("CTRL_", controls)]
     return Design.of("The simulation", pd.DataFrame(rows, columns=["run", "bait", "role"])).runs()
 
 
