@@ -5,10 +5,10 @@ from typing import TYPE_CHECKING
 from apms_tools.errors import ApmsError
 
 if TYPE_CHECKING:
-    from apms_tools.api import find_interactors, read_study, study_table
+    from apms_tools.api import find_differences, find_interactors, read_study, study_table
 
 __version__ = "0.2.0"
-__all__ = ["ApmsError", "__version__", "find_interactors", "read_study", "study_table"]
+__all__ = ["ApmsError", "__version__", "find_differences", "find_interactors", "read_study", "study_table"]
 
 
 def __getattr__(name: str) -> object:

@@ -1,6 +1,7 @@
 """The public Python API. Everything else in the package may change between releases."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from os import PathLike
 
 import pandas as pd
@@ -49,9 +50,34 @@ def study_table(study: Study) -> pd.DataFrame:
 
 
 def find_interactors(
-    study: Study, *, method: str = "auto", adjustment: str = "auto", alpha: float = 0.05
+    study: Study, *, method: str = "auto", adjustment: str = "auto", alpha: float = 0.05, min_fold_change: float = 1.0
 ) -> pd.DataFrame:
     """The table that APMSPipeline writes with these options."""
     method = pipeline.choose_method(study) if method == "auto" else method
     plan = pipeline.default_plan(method, adjustment=adjustment, alpha=alpha, study=study)
+    if _checked(min_fold_change) > 1:
+        if method != "enrichment":
+            raise ParameterError(f"min_fold_change is part of the method enrichment, and cannot be used with {method}.")
+        plan = replace(plan, scoring={"min_fold_change": min_fold_change})
     return pipeline.analyse(study, plan).scores
+
+
+def find_differences(
+    study: Study,
+    *,
+    reference: str | None = None,
+    scale_by: str = "auto",
+    proteins: str | Sequence[str] = (),
+    alpha: float = 0.05,
+    min_fold_change: float = 1.0,
+) -> pd.DataFrame:
+    """The table that DifferentialScore and then FDRAdjust write with these options."""
+    listed = [proteins] if isinstance(proteins, str) else list(proteins)
+    options = {"reference": reference, "scale_by": scale_by, "min_fold_change": _checked(min_fold_change)}
+    return pipeline.differences(study, alpha=alpha, proteins=listed, **options)
+
+
+def _checked(min_fold_change: float) -> float:
+    if not 1 <= min_fold_change < float("inf"):
+        raise ParameterError(f"min_fold_change is a factor of 1 or more, not a logarithm, but it is {min_fold_change}.")
+    return min_fold_change

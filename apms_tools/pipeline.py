@@ -140,6 +140,27 @@ def with_comparisons(scores: pd.DataFrame, study: Study, plans: Mapping[str, Pla
     return scores
 
 
+def differences(study: Study, *, alpha: float, **options: Any) -> pd.DataFrame:
+    """DifferentialScore, and then FDRAdjust."""
+    from apms_tools.scoring import differential
+
+    return adjust(differential.score(study, **options), alpha=alpha)
+
+
+def summary_of_differences(table: pd.DataFrame, *, most_baits: int = 12, most_preys: int = 6) -> str:
+    """Each comparison's number of changes, and the clearest of them."""
+    comparisons = list(table.groupby(["bait", "reference"], sort=False))
+    lines = [f"Found {counted(int(table['significant'].sum()), 'change')} between baits."]
+    for (bait, reference), rows in comparisons[:most_baits]:
+        found = rows[rows["significant"]]
+        best = (labels(found) + " (" + found["change"] + ")").head(most_preys)
+        counts = f"{len(found):,} of {counted(len(rows), 'tested prey')}"
+        lines.append(f"  {bait} against {reference}: {counts}" + f", led by {', '.join(best)}" * bool(len(found)))
+    if len(comparisons) > most_baits:
+        lines.append(f"  and {counted(len(comparisons) - most_baits, 'more comparison')}")
+    return "\n".join(lines)
+
+
 def summary(scores: pd.DataFrame, *, most_baits: int = 12, most_preys: int = 6) -> str:
     """Each bait's number of interactors, and the best of them."""
     baits = scores["bait"].unique()

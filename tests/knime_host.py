@@ -160,6 +160,9 @@ def example_inputs(folder):
     inputs = {name: {"in": halves} for name in TOOLS}
     inputs["APMSImport"] = {"in": [made["out_inter"]], "design": made["out_design"]}
     inputs["APMSEvaluate"] |= {"in_scores": [scores, adjusted], "truth": made["out_truth"]}
+    inputs["APMSAnnotate"] |= {"in_scores": adjusted, "known": [write(folder / "known.tsv", "a b", "BAIT1 BAIT2")]}
+    inputs["DifferentialScore"] = {"in": [folder / "mutant.tsv"]}
+    run("APMSSimulate", changed=4, contaminants=100, interactors=20, out=folder / "mutant.tsv")
     inputs["APMSExport"] |= {"in_scores": adjusted}
     inputs["APMSReport"] |= {"in_scores": [adjusted]}
     return inputs | {"APMSSimulate": {}, "FDRAdjust": {"in": scores}, "MSpressoScore": proteins}

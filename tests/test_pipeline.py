@@ -127,7 +127,8 @@ def test_the_demo_finds_its_planted_partners(tmp_path):
 
 
 def test_the_python_api_gives_the_tools_tables(simulated, tmp_path):
-    assert apms_tools.__all__ == ["ApmsError", "__version__", "find_interactors", "read_study", "study_table"]
+    functions = ["find_differences", "find_interactors", "read_study", "study_table"]
+    assert apms_tools.__all__ == ["ApmsError", "__version__", *functions]
     study = apms_tools.read_study(str(simulated))
     pd.testing.assert_frame_equal(apms_tools.study_table(study).replace("", None), read(simulated), check_dtype=False)
     expected = run("APMSPipeline", in_=simulated, alpha=0.1, out=tmp_path / "o.tsv")

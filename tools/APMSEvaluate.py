@@ -17,11 +17,9 @@ from apms_tools.messages import log
 from apms_tools.methods import offered_methods
 
 from . import DecontaminatorScore, FDRAdjust, ROCSScore
-from ._inputs import STUDY_INPUT, read_study
+from ._inputs import STUDY_INPUT, read_options, read_study
 from ._ontology import ONTOLOGY_INPUT, read_ontology
-from ._shared import ALPHA, SEED, TABLE
-
-_ANY_TABLE = (*TABLE, "txt", "csv", "xlsx")
+from ._shared import ALPHA, ANY_TABLE, SEED, TABLE
 
 NULL_CHECK = (
     integer("splits", "Null check: the most splits of the controls; 0 leaves it out", 200, minimum=0),
@@ -68,7 +66,7 @@ def run(args: Arguments) -> None:
         if study is not None and study.baits:
             pairs = study_pairs(study)
         else:
-            runs = read_design(args["design"]).runs() if args["design"] else None
+            runs = read_design(args["design"], read_options(args)).runs() if args["design"] else None
             pairs = listed_pairs(pd.concat(tables.values(), ignore_index=True), runs)
         comparison = compare(
             pairs, tables, known=known, truth=truth, annotations=annotations, specificity=args["specificity"]
@@ -117,9 +115,9 @@ TOOL = Tool(
     "and the Gene Ontology.",
     parameters=(
         *(replace(each, required=False) for each in STUDY_INPUT),
-        input_files("in_scores", "Tables to judge: ours, or any with bait, prey and score", _ANY_TABLE),
-        input_file("known", "Known pairs: two columns, BioGRID TAB3 or PSI-MITAB", (*_ANY_TABLE, "mitab", "gz")),
-        input_file("truth", "The -out_truth of APMSSimulate", _ANY_TABLE),
+        input_files("in_scores", "Tables to judge: ours, or any with bait, prey and score", ANY_TABLE),
+        input_file("known", "Known pairs: two columns, BioGRID TAB3 or PSI-MITAB", (*ANY_TABLE, "mitab", "gz", "zip")),
+        input_file("truth", "The -out_truth of APMSSimulate", ANY_TABLE),
         *ONTOLOGY_INPUT,
         output_file("out", "The findings: method, check, statistic and value", TABLE, required=True),
         output_file("out_curves", "Overlap against list size", TABLE),

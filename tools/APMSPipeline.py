@@ -1,17 +1,29 @@
 from dataclasses import replace
 from typing import TYPE_CHECKING, Any
 
-from apms_tools.errors import ParameterError
-from apms_tools.framework import Arguments, Parameter, Tool, choice, flag, in_section, output_file
+from apms_tools.errors import MissingParameterError, ParameterError
+from apms_tools.framework import Arguments, Parameter, Tool, choice, flag, in_section, output_file, since
 from apms_tools.messages import listed, log
 from apms_tools.methods import METHODS, offered_methods
 
-from . import APMSFilter, APMSNormalize, APMSReport, EnrichmentScore, FDRAdjust, tool_module
+from . import (
+    APMSAnnotate,
+    APMSFilter,
+    APMSNormalize,
+    APMSReport,
+    DifferentialScore,
+    EnrichmentScore,
+    FDRAdjust,
+    tool_module,
+)
 from ._inputs import STUDY_INPUT, read_study
-from ._shared import ALPHA, OUT_SCORES, PERMUTATIONS, SEED
+from ._shared import ALPHA, OUT_SCORES, PERMUTATIONS, SEED, TABLE
 
 if TYPE_CHECKING:
+    import pandas as pd
+
     from apms_tools.pipeline import Plan
+    from apms_tools.study import Study
 
 _SCORERS = {method.family: tool_module(method.tool) for method in METHODS.values()}
 _OWN = {"method", "apmswapp", *(each.name for each in EnrichmentScore.OPTIONS)}
@@ -24,8 +36,10 @@ def _or_auto(parameter: Parameter, *more: str) -> Parameter:
 
 
 _NORMALIZE, _FILTER, _ADJUST = (tool.TOOL.by_name for tool in (APMSNormalize, APMSFilter, FDRAdjust))
-_NORMALIZING = (_or_auto(_NORMALIZE["method"], "none"), _or_auto(_NORMALIZE["scope"]))
+_NORMALIZING = (_or_auto(_NORMALIZE["method"], "none"), _or_auto(_NORMALIZE["scope"]), _NORMALIZE["proteins"])
 _FILTERING = (_or_auto(_FILTER["method"]), _FILTER["quantile"], _FILTER["min_preys"], _FILTER["skip_biological"])
+_REPORTS = ("out_report", *(each.name for each in APMSReport.PRINT_OUTPUTS))
+_LEAST_CHANGE = replace(DifferentialScore.LEAST_CHANGE, name="min_change", advanced=True)
 
 
 def _chosen(args: Arguments, section: str, parameters: tuple[Parameter, ...]) -> dict[str, Any]:
@@ -48,11 +62,37 @@ def _plan(args: Arguments, method: str, **steps: Any) -> "Plan":
     )
 
 
-def run(args: Arguments) -> None:
+def _differences(args: Arguments, study: "Study") -> "pd.DataFrame | None":
+    """Where the baits have references, and an output can show the result. Writes ``-out_differences``."""
     from apms_tools import pipeline
     from apms_tools.formats.tables.table_writing import write_table
 
+    options = [each.name for each in (*DifferentialScore.OPTIONS, _LEAST_CHANGE) if args[each.name] != each.unset]
+    if not (args["out_differences"] or (options and any(args[name] for name in _REPORTS))):
+        if options:
+            raise MissingParameterError(f"-{options[0]} is for comparing baits. Give -out_differences too.")
+        return None
+    from apms_tools.scoring.differential import no_differences
+    from apms_tools.scoring.differential.references import has_references
+
+    if not (options or has_references(study)):
+        log.warning("No bait has a reference, so -out_differences gets only its header. Give -reference.")
+        write_table(no_differences(), args["out_differences"])
+        return None
+    settings = DifferentialScore.settings(Arguments({**args, "min_fold_change": args["min_change"]}))
+    table = pipeline.differences(study, alpha=args["alpha"], **settings)
+    if args["out_differences"]:
+        write_table(table, args["out_differences"])
+    return table
+
+
+def run(args: Arguments) -> None:
+    from apms_tools import pipeline
+    from apms_tools.formats.tables.table_writing import write_table
+    from apms_tools.quality.warnings import warn_of_runs
+
     study = read_study(args)
+    warn_of_runs(study)
     method = args["method"]
     if method == "auto":
         method = "tspm" if args["apmswapp"] else pipeline.choose_method(study)
@@ -77,29 +117,23 @@ def run(args: Arguments) -> None:
     if args["compare"]:
         others = {name: _plan(args, name) for name in offered_methods() if name != method}
         scores = pipeline.with_comparisons(scores, study.unprocessed(), others)
+    scores, sets = APMSAnnotate.annotated(args, study, scores)
     write_table(scores, args["out"])
-    if args["out_report"]:
-        from apms_tools.report import write_report
-
-        citations = APMSReport.citations()
-        write_report(
-            args["out_report"],
-            processed,
-            [scores],
-            plan=plan,
-            citations=citations,
-            seed=args["seed"],
-            threads=args["threads"],
-        )
+    differences = _differences(args, study)
+    tables = [scores] if differences is None or not len(differences) else [scores, differences]
+    APMSReport.write_outputs(args, args["out_report"], processed, tables, sets=sets, plan=plan)
     log.info(pipeline.summary(scores))
+    if differences is not None:
+        log.info(pipeline.summary_of_differences(differences))
 
 
 TOOL = Tool(
     name="APMSPipeline",
     category="Pipelines",
     summary="Goes from search results to interactors with error rates in one call.",
-    manual="Needs only -in, -design and -out. It picks the steps that suit the study, says which, and gives the "
-    "same result as those tools called one by one. The options of a step stand in a section, as in "
+    manual="Needs only -in, -out, and either -design or -control_baits. It picks the steps that suit the study, says "
+    "which, and gives the same result as those tools called one by one. -known, -sets and -contaminants annotate the "
+    "result, and -out_differences compares baits. The options of other steps stand in a section, as in "
     "-normalize:method or -saint:known; setting one of normalize or filter adds that step to any method.",
     parameters=(
         *STUDY_INPUT,
@@ -110,6 +144,14 @@ TOOL = Tool(
         ALPHA,
         *EnrichmentScore.OPTIONS,
         flag("compare", "Add the score and call of every other method that suits the study"),
+        *APMSReport.PRINT_OUTPUTS,
+        *since(
+            "0.2.0",
+            output_file("out_differences", "The partners that differ between a bait and its reference", TABLE),
+            *DifferentialScore.OPTIONS,
+            _LEAST_CHANGE,
+            *APMSAnnotate.OPTIONS,
+        ),
         *(replace(each, advanced=True) for each in (_ADJUST["group_by"], PERMUTATIONS, SEED)),
         flag("apmswapp", "The -apmswapp of each step, and by default the method tspm", advanced=True),
         *in_section("normalize", _NORMALIZING),

@@ -3,17 +3,16 @@
 Both take each run's ``depth``, a size factor within its bait or its controls, for the runs that do not.
 """
 
-import re
 from collections.abc import Sequence
 
 import numpy as np
 
 from apms_tools.arrays import Floats, Ints, ratio
 from apms_tools.errors import IncompatibleDataError
-from apms_tools.messages import listed, log, suggestion
+from apms_tools.messages import listed, log
 from apms_tools.study import Study
 from apms_tools.study.interactions import own_preys
-from apms_tools.study.study import names_in
+from apms_tools.study.listed_proteins import preys_called
 
 _TRACE = 0.25
 
@@ -41,7 +40,7 @@ def by_proteins(study: Study, depth: Floats, names: Sequence[str]) -> tuple[Floa
     A missing intensity is no 0, so the sum is divided by the share that the run's detected proteins usually have of it.
     """
     runs = np.arange(len(study.runs))
-    values = study.matrix(_preys_called(study, names), runs)
+    values = study.matrix(preys_called(study, names), runs)
     levels = values.sum(axis=0)
     if study.measure != "count":
         usual = np.array([np.median(row[row > 0]) for row in values])
@@ -52,19 +51,6 @@ def by_proteins(study: Study, depth: Floats, names: Sequence[str]) -> tuple[Floa
         log.info("The controls hold little of the listed proteins, so they are scaled among themselves by tmm.")
         levels[study.is_control], runs = 0, runs[~study.is_control]
     return _completed(study, _over_median(levels), depth, "The listed proteins are", runs), not apart
-
-
-def _preys_called(study: Study, names: Sequence[str]) -> Ints:
-    wanted = {name: names_in(name) for word in names for name in re.split(r"[,;\s]+", word) if name}
-    found = study.preys_called(set[str]().union(*wanted.values()))
-    unknown = [name for name, spellings in wanted.items() if spellings.isdisjoint(dict(found))]
-    near = suggestion(unknown[0], [*study.preys["prey"], *study.preys["gene"]]) if unknown else ""
-    fault = f"-proteins: no prey has the name {listed(unknown)}.{near}"
-    if len(unknown) == len(wanted):
-        raise IncompatibleDataError(f"{fault} Give genes or accessions as the data has them.")
-    if unknown:
-        log.warning(f"{fault} The runs are scaled to the others.")
-    return np.unique([prey for _, prey in found])
 
 
 def _over_median(levels: Floats) -> Floats:

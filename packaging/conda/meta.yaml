@@ -11,6 +11,7 @@ build:
   script: python -m pip install --no-deps --no-build-isolation .
   entry_points:
   - apms-knime = apms_tools_cli.hosts.knime:main
+  - APMSAnnotate = apms_tools_cli.APMSAnnotate:TOOL
   - APMSEvaluate = apms_tools_cli.APMSEvaluate:TOOL
   - APMSExport = apms_tools_cli.APMSExport:TOOL
   - APMSFilter = apms_tools_cli.APMSFilter:TOOL
@@ -21,6 +22,7 @@ build:
   - APMSSimulate = apms_tools_cli.APMSSimulate:TOOL
   - CompPASSScore = apms_tools_cli.CompPASSScore:TOOL
   - DecontaminatorScore = apms_tools_cli.DecontaminatorScore:TOOL
+  - DifferentialScore = apms_tools_cli.DifferentialScore:TOOL
   - EnrichmentScore = apms_tools_cli.EnrichmentScore:TOOL
   - FDRAdjust = apms_tools_cli.FDRAdjust:TOOL
   - MSpressoScore = apms_tools_cli.MSpressoScore:TOOL
@@ -53,6 +55,7 @@ requirements:
   - xlsxwriter >=3.2
 test:
   commands:
+  - APMSAnnotate --help
   - APMSEvaluate --help
   - APMSExport --help
   - APMSFilter --help
@@ -63,6 +66,7 @@ test:
   - APMSSimulate --help
   - CompPASSScore --help
   - DecontaminatorScore --help
+  - DifferentialScore --help
   - EnrichmentScore --help
   - FDRAdjust --help
   - MSpressoScore --help

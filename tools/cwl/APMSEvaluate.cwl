@@ -112,6 +112,50 @@ inputs:
     doc: The column of the design that says which runs were made together, if it is not batch
     inputBinding:
       prefix: -batch_column
+  quantity:
+    type:
+    - 'null'
+    - string
+    doc: 'Tables with several quantities for each run: the one to take, such as Intensity or iBAQ'
+    inputBinding:
+      prefix: -quantity
+  logged:
+    type:
+      type: enum
+      symbols:
+      - auto
+      - '2'
+      - '10'
+      - e
+      - 'no'
+    doc: 'Tables: the base of the logarithms that the values are. auto: as the format is known to have them'
+    default: auto
+    inputBinding:
+      prefix: -logged
+  keep_doubtful:
+    type: boolean
+    doc: 'Tables: keep the rows that the search engine rates as of low confidence'
+    default: false
+    inputBinding:
+      prefix: -keep_doubtful
+  sheet:
+    type:
+    - 'null'
+    - string
+    doc: 'Workbooks: the sheet that holds the data, by its name or number'
+    inputBinding:
+      prefix: -sheet
+  repeats:
+    type:
+      type: enum
+      symbols:
+      - refuse
+      - sum
+      - max
+    doc: 'Tables: rows of the same prey and run are refused, added up (sum), or the largest is kept (max)'
+    default: refuse
+    inputBinding:
+      prefix: -repeats
   in_scores:
     type:
     - 'null'
@@ -150,7 +194,7 @@ inputs:
       prefix: -annotations
   out:
     type: string
-    doc: The name for out_file, ending in .tsv or .parquet or .tsv.gz
+    doc: The name for out_file, ending in .tsv or .parquet or .tsv.gz or .xlsx
     inputBinding:
       prefix: -out
     default: APMSEvaluate_out.tsv
@@ -158,21 +202,21 @@ inputs:
     type:
     - 'null'
     - string
-    doc: The name for out_curves_file, ending in .tsv or .parquet or .tsv.gz
+    doc: The name for out_curves_file, ending in .tsv or .parquet or .tsv.gz or .xlsx
     inputBinding:
       prefix: -out_curves
   out_splits:
     type:
     - 'null'
     - string
-    doc: The name for out_splits_file, ending in .tsv or .parquet or .tsv.gz
+    doc: The name for out_splits_file, ending in .tsv or .parquet or .tsv.gz or .xlsx
     inputBinding:
       prefix: -out_splits
   out_agreement:
     type:
     - 'null'
     - string
-    doc: The name for out_agreement_file, ending in .tsv or .parquet or .tsv.gz
+    doc: The name for out_agreement_file, ending in .tsv or .parquet or .tsv.gz or .xlsx
     inputBinding:
       prefix: -out_agreement
   method:
@@ -227,14 +271,14 @@ inputs:
       prefix: -splits
   bait_runs:
     type: int
-    doc: 'Null check: the controls that play the bait'
-    default: 3
+    doc: 'Null check: the controls that play the bait; 0: as in the study'
+    default: 0
     inputBinding:
       prefix: -bait_runs
   control_runs:
     type: int
-    doc: 'Null check: the controls that stay controls'
-    default: 3
+    doc: 'Null check: the controls that stay controls; 0: as in the study'
+    default: 0
     inputBinding:
       prefix: -control_runs
   seed:

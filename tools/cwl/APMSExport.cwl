@@ -111,11 +111,55 @@ inputs:
     doc: The column of the design that says which runs were made together, if it is not batch
     inputBinding:
       prefix: -batch_column
+  quantity:
+    type:
+    - 'null'
+    - string
+    doc: 'Tables with several quantities for each run: the one to take, such as Intensity or iBAQ'
+    inputBinding:
+      prefix: -quantity
+  logged:
+    type:
+      type: enum
+      symbols:
+      - auto
+      - '2'
+      - '10'
+      - e
+      - 'no'
+    doc: 'Tables: the base of the logarithms that the values are. auto: as the format is known to have them'
+    default: auto
+    inputBinding:
+      prefix: -logged
+  keep_doubtful:
+    type: boolean
+    doc: 'Tables: keep the rows that the search engine rates as of low confidence'
+    default: false
+    inputBinding:
+      prefix: -keep_doubtful
+  sheet:
+    type:
+    - 'null'
+    - string
+    doc: 'Workbooks: the sheet that holds the data, by its name or number'
+    inputBinding:
+      prefix: -sheet
+  repeats:
+    type:
+      type: enum
+      symbols:
+      - refuse
+      - sum
+      - max
+    doc: 'Tables: rows of the same prey and run are refused, added up (sum), or the largest is kept (max)'
+    default: refuse
+    inputBinding:
+      prefix: -repeats
   in_scores:
     type:
     - 'null'
     - File
-    doc: The scores, best after FDRAdjust
+    doc: The scores, best after FDRAdjust, or SAINTexpress's list.txt
     inputBinding:
       prefix: -in_scores
   out_graphml:
@@ -150,7 +194,7 @@ inputs:
     type:
     - 'null'
     - string
-    doc: The name for out_matrix_file, ending in .tsv or .parquet or .tsv.gz
+    doc: The name for out_matrix_file, ending in .tsv or .parquet or .tsv.gz or .xlsx
     inputBinding:
       prefix: -out_matrix
   out_inter:

@@ -2,8 +2,8 @@ cwlVersion: v1.2
 class: CommandLineTool
 label: APMSImport 0.2.0
 doc: 'Turns search results and a design into a study table. The study table has one row per prey and run, and is what
-  the other tools pass on. Start with -out_design alone: it lists the runs found, for you to fill in bait and role. To
-  spread a large import over machines, write an -out_partial for each file, and give them all to -in.'
+  the other tools pass on. Start with -out_design alone: it lists the runs found, for you to check bait and fill in role.
+  To spread a large import over machines, write an -out_partial for each file, and give them all to -in.'
 baseCommand: APMSImport
 arguments:
 - -threads
@@ -111,25 +111,69 @@ inputs:
     doc: The column of the design that says which runs were made together, if it is not batch
     inputBinding:
       prefix: -batch_column
+  quantity:
+    type:
+    - 'null'
+    - string
+    doc: 'Tables with several quantities for each run: the one to take, such as Intensity or iBAQ'
+    inputBinding:
+      prefix: -quantity
+  logged:
+    type:
+      type: enum
+      symbols:
+      - auto
+      - '2'
+      - '10'
+      - e
+      - 'no'
+    doc: 'Tables: the base of the logarithms that the values are. auto: as the format is known to have them'
+    default: auto
+    inputBinding:
+      prefix: -logged
+  keep_doubtful:
+    type: boolean
+    doc: 'Tables: keep the rows that the search engine rates as of low confidence'
+    default: false
+    inputBinding:
+      prefix: -keep_doubtful
+  sheet:
+    type:
+    - 'null'
+    - string
+    doc: 'Workbooks: the sheet that holds the data, by its name or number'
+    inputBinding:
+      prefix: -sheet
+  repeats:
+    type:
+      type: enum
+      symbols:
+      - refuse
+      - sum
+      - max
+    doc: 'Tables: rows of the same prey and run are refused, added up (sum), or the largest is kept (max)'
+    default: refuse
+    inputBinding:
+      prefix: -repeats
   out:
     type:
     - 'null'
     - string
-    doc: The name for out_file, ending in .tsv or .parquet or .tsv.gz
+    doc: The name for out_file, ending in .tsv or .parquet or .tsv.gz or .xlsx
     inputBinding:
       prefix: -out
   out_design:
     type:
     - 'null'
     - string
-    doc: The name for out_design_file, ending in .tsv
+    doc: The name for out_design_file, ending in .tsv or .xlsx
     inputBinding:
       prefix: -out_design
   out_partial:
     type:
     - 'null'
     - string
-    doc: The name for out_partial_file, ending in .tsv or .parquet or .tsv.gz
+    doc: The name for out_partial_file, ending in .tsv or .parquet or .tsv.gz or .xlsx
     inputBinding:
       prefix: -out_partial
   force:
@@ -156,7 +200,7 @@ outputs:
       glob: $(inputs.out)
   out_design_file:
     type: File?
-    doc: A design template that lists the runs found
+    doc: A design template that lists the runs found, with a guess at their baits
     outputBinding:
       glob: $(inputs.out_design)
   out_partial_file:

@@ -2,7 +2,10 @@ cwlVersion: v1.2
 class: CommandLineTool
 label: APMSNormalize 0.2.0
 doc: Evens out the depth of the runs. Adds the columns normalized and size_factor; the raw values stay. A bait run rightly
-  holds more protein than a control, so each group is scaled on its own. Before Westfall-Young, use -scope study.
+  holds more protein than a control, so each group is scaled on its own. Before Westfall-Young, use -scope study. The
+  methods bait and proteins pass over -scope. bait levels all runs that have the same bait protein, across mutants and
+  conditions; proteins levels all runs. Controls that lack the protein or hold under a quarter of it, and any run in which
+  it is missing, are scaled to their replicates by tmm.
 baseCommand: APMSNormalize
 arguments:
 - -threads
@@ -110,9 +113,53 @@ inputs:
     doc: The column of the design that says which runs were made together, if it is not batch
     inputBinding:
       prefix: -batch_column
+  quantity:
+    type:
+    - 'null'
+    - string
+    doc: 'Tables with several quantities for each run: the one to take, such as Intensity or iBAQ'
+    inputBinding:
+      prefix: -quantity
+  logged:
+    type:
+      type: enum
+      symbols:
+      - auto
+      - '2'
+      - '10'
+      - e
+      - 'no'
+    doc: 'Tables: the base of the logarithms that the values are. auto: as the format is known to have them'
+    default: auto
+    inputBinding:
+      prefix: -logged
+  keep_doubtful:
+    type: boolean
+    doc: 'Tables: keep the rows that the search engine rates as of low confidence'
+    default: false
+    inputBinding:
+      prefix: -keep_doubtful
+  sheet:
+    type:
+    - 'null'
+    - string
+    doc: 'Workbooks: the sheet that holds the data, by its name or number'
+    inputBinding:
+      prefix: -sheet
+  repeats:
+    type:
+      type: enum
+      symbols:
+      - refuse
+      - sum
+      - max
+    doc: 'Tables: rows of the same prey and run are refused, added up (sum), or the largest is kept (max)'
+    default: refuse
+    inputBinding:
+      prefix: -repeats
   out:
     type: string
-    doc: The name for out_file, ending in .tsv or .parquet or .tsv.gz
+    doc: The name for out_file, ending in .tsv or .parquet or .tsv.gz or .xlsx
     inputBinding:
       prefix: -out
     default: APMSNormalize_out.tsv
@@ -125,7 +172,9 @@ inputs:
       - upperquartile
       - deseq
       - quantile
-    doc: How runs are made comparable
+      - bait
+      - proteins
+    doc: How runs are made comparable. bait levels the bait's own protein, and proteins those of -proteins
     default: tmm
     inputBinding:
       prefix: -method
@@ -145,6 +194,13 @@ inputs:
     default: false
     inputBinding:
       prefix: -apmswapp
+  proteins:
+    type:
+    - 'null'
+    - string[]
+    doc: The genes or accessions to scale to, such as a spike-in or the carboxylases of BioID
+    inputBinding:
+      prefix: -proteins
   force:
     type: boolean
     doc: Go ahead even where the tool refuses an analysis as meaningless

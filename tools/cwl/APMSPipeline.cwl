@@ -1,10 +1,11 @@
 cwlVersion: v1.2
 class: CommandLineTool
 label: APMSPipeline 0.2.0
-doc: Goes from search results to interactors with error rates in one call. Needs only -in, -design and -out. It picks
-  the steps that suit the study, says which, and gives the same result as those tools called one by one. The options of
-  a step stand in a section, as in -normalize:method or -saint:known; setting one of normalize or filter adds that step
-  to any method.
+doc: Goes from search results to interactors with error rates in one call. Needs only -in, -out, and either -design or
+  -control_baits. It picks the steps that suit the study, says which, and gives the same result as those tools called
+  one by one. -known, -sets and -contaminants annotate the result, and -out_differences compares baits. The options of
+  other steps stand in a section, as in -normalize:method or -saint:known; setting one of normalize or filter adds that
+  step to any method.
 baseCommand: APMSPipeline
 arguments:
 - -threads
@@ -112,9 +113,53 @@ inputs:
     doc: The column of the design that says which runs were made together, if it is not batch
     inputBinding:
       prefix: -batch_column
+  quantity:
+    type:
+    - 'null'
+    - string
+    doc: 'Tables with several quantities for each run: the one to take, such as Intensity or iBAQ'
+    inputBinding:
+      prefix: -quantity
+  logged:
+    type:
+      type: enum
+      symbols:
+      - auto
+      - '2'
+      - '10'
+      - e
+      - 'no'
+    doc: 'Tables: the base of the logarithms that the values are. auto: as the format is known to have them'
+    default: auto
+    inputBinding:
+      prefix: -logged
+  keep_doubtful:
+    type: boolean
+    doc: 'Tables: keep the rows that the search engine rates as of low confidence'
+    default: false
+    inputBinding:
+      prefix: -keep_doubtful
+  sheet:
+    type:
+    - 'null'
+    - string
+    doc: 'Workbooks: the sheet that holds the data, by its name or number'
+    inputBinding:
+      prefix: -sheet
+  repeats:
+    type:
+      type: enum
+      symbols:
+      - refuse
+      - sum
+      - max
+    doc: 'Tables: rows of the same prey and run are refused, added up (sum), or the largest is kept (max)'
+    default: refuse
+    inputBinding:
+      prefix: -repeats
   out:
     type: string
-    doc: The name for out_file, ending in .tsv or .parquet or .tsv.gz
+    doc: The name for out_file, ending in .tsv or .parquet or .tsv.gz or .xlsx
     inputBinding:
       prefix: -out
     default: APMSPipeline_out.tsv
@@ -164,12 +209,128 @@ inputs:
     default: 0.05
     inputBinding:
       prefix: -alpha
+  min_fold_change:
+    type: double
+    doc: Test whether a prey is enriched by more than this factor
+    default: 1.0
+    inputBinding:
+      prefix: -min_fold_change
+  min_replicates:
+    type: int
+    doc: The least number of a bait's runs that must detect a prey; for a bait with fewer, all of them
+    default: 2
+    inputBinding:
+      prefix: -min_replicates
   compare:
     type: boolean
     doc: Add the score and call of every other method that suits the study
     default: false
     inputBinding:
       prefix: -compare
+  out_pdf:
+    type:
+    - 'null'
+    - string
+    doc: The name for out_pdf_file, ending in .pdf
+    inputBinding:
+      prefix: -out_pdf
+  out_figures:
+    type:
+    - 'null'
+    - string
+    doc: The name for out_figures_file, ending in .zip
+    inputBinding:
+      prefix: -out_figures
+  out_differences:
+    type:
+    - 'null'
+    - string
+    doc: The name for out_differences_file, ending in .tsv or .parquet or .tsv.gz or .xlsx
+    inputBinding:
+      prefix: -out_differences
+  reference:
+    type:
+    - 'null'
+    - string
+    doc: The bait that all others are compared with, or with -split_by a condition. Not needed if the design has a column
+      reference
+    inputBinding:
+      prefix: -reference
+  scale_by:
+    type:
+      type: enum
+      symbols:
+      - auto
+      - partners
+      - bait
+      - background
+      - proteins
+    doc: 'What shows how much bait a run recovered. auto: the partners, or failing those the bait''s own protein'
+    default: auto
+    inputBinding:
+      prefix: -scale_by
+  proteins:
+    type:
+    - 'null'
+    - string[]
+    doc: 'For -scale_by proteins: the genes or accessions of partners that do not change'
+    inputBinding:
+      prefix: -proteins
+  min_change:
+    type: double
+    doc: Test whether a prey changes by more than this factor
+    default: 1.0
+    inputBinding:
+      prefix: -min_change
+  known:
+    type:
+    - 'null'
+    - File
+    - File[]
+    doc: 'Known interactions: BioGRID, PSI-MITAB, STRING''s links with its aliases, or a table of pairs'
+    inputBinding:
+      prefix: -known
+  sets:
+    type:
+    - 'null'
+    - File
+    - File[]
+    doc: 'Complexes or other sets: GMT, CORUM, the Complex Portal, hu.MAP, or GO as an OBO and a GAF file'
+    inputBinding:
+      prefix: -sets
+  contaminants:
+    type:
+    - 'null'
+    - File
+    doc: A table of the CRAPome, or a study with your earlier controls
+    inputBinding:
+      prefix: -contaminants
+  out_sets:
+    type:
+    - 'null'
+    - string
+    doc: The name for out_sets_file, ending in .tsv or .parquet or .tsv.gz or .xlsx
+    inputBinding:
+      prefix: -out_sets
+  sets_alpha:
+    type: double
+    doc: The FDR up to which a set is significant
+    default: 0.05
+    inputBinding:
+      prefix: -sets_alpha
+  string_score:
+    type: double
+    doc: 'STRING: the least combined score that counts'
+    default: 0.4
+    inputBinding:
+      prefix: -string_score
+  taxid:
+    type:
+    - 'null'
+    - int
+    doc: The organism whose known interactions count, such as 9606. By default, the one that fits the study best
+    inputBinding:
+      prefix: -taxid
   group_by:
     type: string[]
     doc: 'Columns whose values mark a family of tests; none: the whole table is one'
@@ -206,7 +367,9 @@ inputs:
       - upperquartile
       - deseq
       - quantile
-    doc: How runs are made comparable
+      - bait
+      - proteins
+    doc: How runs are made comparable. bait levels the bait's own protein, and proteins those of -proteins
     default: auto
     inputBinding:
       prefix: -normalize:method
@@ -221,6 +384,13 @@ inputs:
     default: auto
     inputBinding:
       prefix: -normalize:scope
+  normalize__proteins:
+    type:
+    - 'null'
+    - string[]
+    doc: The genes or accessions to scale to, such as a spike-in or the carboxylases of BioID
+    inputBinding:
+      prefix: -normalize:proteins
   filter__method:
     type:
       type: enum
@@ -367,3 +537,23 @@ outputs:
     doc: The report, as APMSReport writes it
     outputBinding:
       glob: $(inputs.out_report)
+  out_pdf_file:
+    type: File?
+    doc: The whole report for print, with every bait
+    outputBinding:
+      glob: $(inputs.out_pdf)
+  out_figures_file:
+    type: File?
+    doc: 'The figures for a journal: a zip of SVG files with editable text'
+    outputBinding:
+      glob: $(inputs.out_figures)
+  out_differences_file:
+    type: File?
+    doc: The partners that differ between a bait and its reference
+    outputBinding:
+      glob: $(inputs.out_differences)
+  out_sets_file:
+    type: File?
+    doc: One row per bait and set, with the members found, p_value and fdr
+    outputBinding:
+      glob: $(inputs.out_sets)

@@ -1,9 +1,10 @@
 cwlVersion: v1.2
 class: CommandLineTool
 label: APMSReport 0.2.0
-doc: Writes one HTML page that shows what was found, and whether to trust it. Interactors and volcano plots, run quality
-  with warnings, a dot plot and the network, the methods' agreement and diagnostics, and a methods paragraph. The page
-  works offline. Give as -in the study that the scorer was given, so that its normalisation and filter are described too.
+doc: 'Shows what was found, and whether to trust it: as a page, a PDF, and figures for a journal. Interactors and volcano
+  plots, known partners and enriched sets, the changes between baits, run quality with warnings, a heatmap, a dot plot
+  and the network, the methods'' agreement and diagnostics, and a methods paragraph. The page works offline. Give as -in
+  the study that the scorer was given, so that its normalisation and filter are described too.'
 baseCommand: APMSReport
 arguments:
 - -threads
@@ -111,19 +112,84 @@ inputs:
     doc: The column of the design that says which runs were made together, if it is not batch
     inputBinding:
       prefix: -batch_column
+  quantity:
+    type:
+    - 'null'
+    - string
+    doc: 'Tables with several quantities for each run: the one to take, such as Intensity or iBAQ'
+    inputBinding:
+      prefix: -quantity
+  logged:
+    type:
+      type: enum
+      symbols:
+      - auto
+      - '2'
+      - '10'
+      - e
+      - 'no'
+    doc: 'Tables: the base of the logarithms that the values are. auto: as the format is known to have them'
+    default: auto
+    inputBinding:
+      prefix: -logged
+  keep_doubtful:
+    type: boolean
+    doc: 'Tables: keep the rows that the search engine rates as of low confidence'
+    default: false
+    inputBinding:
+      prefix: -keep_doubtful
+  sheet:
+    type:
+    - 'null'
+    - string
+    doc: 'Workbooks: the sheet that holds the data, by its name or number'
+    inputBinding:
+      prefix: -sheet
+  repeats:
+    type:
+      type: enum
+      symbols:
+      - refuse
+      - sum
+      - max
+    doc: 'Tables: rows of the same prey and run are refused, added up (sum), or the largest is kept (max)'
+    default: refuse
+    inputBinding:
+      prefix: -repeats
   in_scores:
     type:
     - File
     - File[]
-    doc: Scores, best after FDRAdjust; the first table is the main one
+    doc: Scores or differences, best after FDRAdjust; the first table of scores is the main one
     inputBinding:
       prefix: -in_scores
+  in_sets:
+    type:
+    - 'null'
+    - File
+    doc: The enriched sets, as APMSAnnotate -out_sets writes them
+    inputBinding:
+      prefix: -in_sets
   out:
     type: string
     doc: The name for out_file, ending in .html
     inputBinding:
       prefix: -out
     default: APMSReport_out.html
+  out_pdf:
+    type:
+    - 'null'
+    - string
+    doc: The name for out_pdf_file, ending in .pdf
+    inputBinding:
+      prefix: -out_pdf
+  out_figures:
+    type:
+    - 'null'
+    - string
+    doc: The name for out_figures_file, ending in .zip
+    inputBinding:
+      prefix: -out_figures
   seed:
     type: int
     doc: Seed of the random steps
@@ -152,3 +218,13 @@ outputs:
     doc: The report
     outputBinding:
       glob: $(inputs.out)
+  out_pdf_file:
+    type: File?
+    doc: The whole report for print, with every bait
+    outputBinding:
+      glob: $(inputs.out_pdf)
+  out_figures_file:
+    type: File?
+    doc: 'The figures for a journal: a zip of SVG files with editable text'
+    outputBinding:
+      glob: $(inputs.out_figures)

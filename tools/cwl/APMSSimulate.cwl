@@ -2,8 +2,8 @@ cwlVersion: v1.2
 class: CommandLineTool
 label: APMSSimulate 0.2.0
 doc: 'Simulates a pull-down study whose true interactors are known. The protein classes are modelled on those of the apmsWAPP
-  paper: single hits, contaminants at three levels, partners absent from the controls, and sticky partners. Ask for any
-  of the outputs.'
+  paper: single hits, contaminants at three levels, partners absent from the controls, and sticky partners. With -changed
+  or -recovery it simulates baits and their mutants instead. Ask for any of the outputs.'
 baseCommand: APMSSimulate
 arguments:
 - -threads
@@ -16,14 +16,14 @@ inputs:
     type:
     - 'null'
     - string
-    doc: The name for out_file, ending in .tsv or .parquet or .tsv.gz
+    doc: The name for out_file, ending in .tsv or .parquet or .tsv.gz or .xlsx
     inputBinding:
       prefix: -out
   out_truth:
     type:
     - 'null'
     - string
-    doc: The name for out_truth_file, ending in .tsv or .parquet or .tsv.gz
+    doc: The name for out_truth_file, ending in .tsv or .parquet or .tsv.gz or .xlsx
     inputBinding:
       prefix: -out_truth
   out_design:
@@ -143,6 +143,30 @@ inputs:
     default: 1
     inputBinding:
       prefix: -seed
+  changed:
+    type: int
+    doc: Give each bait a mutant, with which so many of its partners change
+    default: 0
+    inputBinding:
+      prefix: -changed
+  fold_change:
+    type: double
+    doc: 'Mutants: the factor by which those partners are weaker or stronger'
+    default: 6.0
+    inputBinding:
+      prefix: -fold_change
+  recovery:
+    type: double
+    doc: Give each bait a mutant, of which this share as much is recovered
+    default: 1.0
+    inputBinding:
+      prefix: -recovery
+  batch_spread:
+    type: double
+    doc: 'Mutants: standard deviation of a day''s log effect on a protein'
+    default: 0.0
+    inputBinding:
+      prefix: -batch_spread
   force:
     type: boolean
     doc: Go ahead even where the tool refuses an analysis as meaningless

@@ -1,10 +1,10 @@
 cwlVersion: v1.2
 class: CommandLineTool
 label: EnrichmentScore 0.2.0
-doc: Tests each prey against the controls, with an error rate that holds on real data. The default score, for counts,
-  intensities and search scores. It allows for the depth of the runs and for overdispersion, and takes absence from the
-  controls as evidence. p_value and fdr come from the controls alone; score also ranks a prey lower if unrelated baits
-  bring it too. It needs no normalisation, no filter and no tuning.
+doc: Tests each prey against the controls, with an error rate that holds on real data. The default score. Counts have
+  one model, and intensities and search scores another, in which a missing value is evidence. It allows for the depth
+  of the runs and for the design's batches, so it needs no normalisation, imputation or filter. p_value and fdr come from
+  the controls alone; score also ranks a prey lower if unrelated baits bring it too.
 baseCommand: EnrichmentScore
 arguments:
 - -threads
@@ -112,12 +112,68 @@ inputs:
     doc: The column of the design that says which runs were made together, if it is not batch
     inputBinding:
       prefix: -batch_column
+  quantity:
+    type:
+    - 'null'
+    - string
+    doc: 'Tables with several quantities for each run: the one to take, such as Intensity or iBAQ'
+    inputBinding:
+      prefix: -quantity
+  logged:
+    type:
+      type: enum
+      symbols:
+      - auto
+      - '2'
+      - '10'
+      - e
+      - 'no'
+    doc: 'Tables: the base of the logarithms that the values are. auto: as the format is known to have them'
+    default: auto
+    inputBinding:
+      prefix: -logged
+  keep_doubtful:
+    type: boolean
+    doc: 'Tables: keep the rows that the search engine rates as of low confidence'
+    default: false
+    inputBinding:
+      prefix: -keep_doubtful
+  sheet:
+    type:
+    - 'null'
+    - string
+    doc: 'Workbooks: the sheet that holds the data, by its name or number'
+    inputBinding:
+      prefix: -sheet
+  repeats:
+    type:
+      type: enum
+      symbols:
+      - refuse
+      - sum
+      - max
+    doc: 'Tables: rows of the same prey and run are refused, added up (sum), or the largest is kept (max)'
+    default: refuse
+    inputBinding:
+      prefix: -repeats
   out:
     type: string
-    doc: The name for out_file, ending in .tsv or .parquet or .tsv.gz
+    doc: The name for out_file, ending in .tsv or .parquet or .tsv.gz or .xlsx
     inputBinding:
       prefix: -out
     default: EnrichmentScore_out.tsv
+  min_fold_change:
+    type: double
+    doc: Test whether a prey is enriched by more than this factor
+    default: 1.0
+    inputBinding:
+      prefix: -min_fold_change
+  min_replicates:
+    type: int
+    doc: The least number of a bait's runs that must detect a prey; for a bait with fewer, all of them
+    default: 2
+    inputBinding:
+      prefix: -min_replicates
   force:
     type: boolean
     doc: Go ahead even where the tool refuses an analysis as meaningless

@@ -26,7 +26,7 @@ inputs:
       prefix: -in_null
   out:
     type: string
-    doc: The name for out_file, ending in .tsv or .parquet or .tsv.gz
+    doc: The name for out_file, ending in .tsv or .parquet or .tsv.gz or .xlsx
     inputBinding:
       prefix: -out
     default: FDRAdjust_out.tsv

@@ -39,7 +39,7 @@ inputs:
       prefix: -model
   out:
     type: string
-    doc: The name for out_file, ending in .tsv or .parquet or .tsv.gz
+    doc: The name for out_file, ending in .tsv or .parquet or .tsv.gz or .xlsx
     inputBinding:
       prefix: -out
     default: MSpressoScore_out.tsv

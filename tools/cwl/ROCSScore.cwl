@@ -111,6 +111,50 @@ inputs:
     doc: The column of the design that says which runs were made together, if it is not batch
     inputBinding:
       prefix: -batch_column
+  quantity:
+    type:
+    - 'null'
+    - string
+    doc: 'Tables with several quantities for each run: the one to take, such as Intensity or iBAQ'
+    inputBinding:
+      prefix: -quantity
+  logged:
+    type:
+      type: enum
+      symbols:
+      - auto
+      - '2'
+      - '10'
+      - e
+      - 'no'
+    doc: 'Tables: the base of the logarithms that the values are. auto: as the format is known to have them'
+    default: auto
+    inputBinding:
+      prefix: -logged
+  keep_doubtful:
+    type: boolean
+    doc: 'Tables: keep the rows that the search engine rates as of low confidence'
+    default: false
+    inputBinding:
+      prefix: -keep_doubtful
+  sheet:
+    type:
+    - 'null'
+    - string
+    doc: 'Workbooks: the sheet that holds the data, by its name or number'
+    inputBinding:
+      prefix: -sheet
+  repeats:
+    type:
+      type: enum
+      symbols:
+      - refuse
+      - sum
+      - max
+    doc: 'Tables: rows of the same prey and run are refused, added up (sum), or the largest is kept (max)'
+    default: refuse
+    inputBinding:
+      prefix: -repeats
   ontology:
     type:
     - 'null'
@@ -127,7 +171,7 @@ inputs:
       prefix: -annotations
   out:
     type: string
-    doc: The name for out_file, ending in .tsv or .parquet or .tsv.gz
+    doc: The name for out_file, ending in .tsv or .parquet or .tsv.gz or .xlsx
     inputBinding:
       prefix: -out
     default: ROCSScore_out.tsv
@@ -135,49 +179,49 @@ inputs:
     type:
     - 'null'
     - string
-    doc: The name for out_runs_file, ending in .tsv or .parquet or .tsv.gz
+    doc: The name for out_runs_file, ending in .tsv or .parquet or .tsv.gz or .xlsx
     inputBinding:
       prefix: -out_runs
   out_study:
     type:
     - 'null'
     - string
-    doc: The name for out_study_file, ending in .tsv or .parquet or .tsv.gz
+    doc: The name for out_study_file, ending in .tsv or .parquet or .tsv.gz or .xlsx
     inputBinding:
       prefix: -out_study
   out_stages:
     type:
     - 'null'
     - string
-    doc: The name for out_stages_file, ending in .tsv or .parquet or .tsv.gz
+    doc: The name for out_stages_file, ending in .tsv or .parquet or .tsv.gz or .xlsx
     inputBinding:
       prefix: -out_stages
   out_cutoffs:
     type:
     - 'null'
     - string
-    doc: The name for out_cutoffs_file, ending in .tsv or .parquet or .tsv.gz
+    doc: The name for out_cutoffs_file, ending in .tsv or .parquet or .tsv.gz or .xlsx
     inputBinding:
       prefix: -out_cutoffs
   out_reproducibility:
     type:
     - 'null'
     - string
-    doc: The name for out_reproducibility_file, ending in .tsv or .parquet or .tsv.gz
+    doc: The name for out_reproducibility_file, ending in .tsv or .parquet or .tsv.gz or .xlsx
     inputBinding:
       prefix: -out_reproducibility
   out_inclusion:
     type:
     - 'null'
     - string
-    doc: The name for out_inclusion_file, ending in .tsv or .parquet or .tsv.gz
+    doc: The name for out_inclusion_file, ending in .tsv or .parquet or .tsv.gz or .xlsx
     inputBinding:
       prefix: -out_inclusion
   out_stability:
     type:
     - 'null'
     - string
-    doc: The name for out_stability_file, ending in .tsv or .parquet or .tsv.gz
+    doc: The name for out_stability_file, ending in .tsv or .parquet or .tsv.gz or .xlsx
     inputBinding:
       prefix: -out_stability
   score_threshold:

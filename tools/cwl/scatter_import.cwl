@@ -73,6 +73,40 @@ inputs:
     - 'null'
     - string
     doc: The column of the design that says which runs were made together, if it is not batch
+  quantity:
+    type:
+    - 'null'
+    - string
+    doc: 'Tables with several quantities for each run: the one to take, such as Intensity or iBAQ'
+  logged:
+    type:
+      type: enum
+      symbols:
+      - auto
+      - '2'
+      - '10'
+      - e
+      - 'no'
+    doc: 'Tables: the base of the logarithms that the values are. auto: as the format is known to have them'
+    default: auto
+  keep_doubtful:
+    type: boolean
+    doc: 'Tables: keep the rows that the search engine rates as of low confidence'
+    default: false
+  sheet:
+    type:
+    - 'null'
+    - string
+    doc: 'Workbooks: the sheet that holds the data, by its name or number'
+  repeats:
+    type:
+      type: enum
+      symbols:
+      - refuse
+      - sum
+      - max
+    doc: 'Tables: rows of the same prey and run are refused, added up (sum), or the largest is kept (max)'
+    default: refuse
   method:
     type:
       type: enum
@@ -106,10 +140,74 @@ inputs:
     type: double
     doc: The error rate up to which a pair is significant
     default: 0.05
+  min_fold_change:
+    type: double
+    doc: Test whether a prey is enriched by more than this factor
+    default: 1.0
+  min_replicates:
+    type: int
+    doc: The least number of a bait's runs that must detect a prey; for a bait with fewer, all of them
+    default: 2
   compare:
     type: boolean
     doc: Add the score and call of every other method that suits the study
     default: false
+  reference:
+    type:
+    - 'null'
+    - string
+    doc: The bait that all others are compared with, or with -split_by a condition. Not needed if the design has a column
+      reference
+  scale_by:
+    type:
+      type: enum
+      symbols:
+      - auto
+      - partners
+      - bait
+      - background
+      - proteins
+    doc: 'What shows how much bait a run recovered. auto: the partners, or failing those the bait''s own protein'
+    default: auto
+  proteins:
+    type:
+    - 'null'
+    - string[]
+    doc: 'For -scale_by proteins: the genes or accessions of partners that do not change'
+  min_change:
+    type: double
+    doc: Test whether a prey changes by more than this factor
+    default: 1.0
+  known:
+    type:
+    - 'null'
+    - File
+    - File[]
+    doc: 'Known interactions: BioGRID, PSI-MITAB, STRING''s links with its aliases, or a table of pairs'
+  sets:
+    type:
+    - 'null'
+    - File
+    - File[]
+    doc: 'Complexes or other sets: GMT, CORUM, the Complex Portal, hu.MAP, or GO as an OBO and a GAF file'
+  contaminants:
+    type:
+    - 'null'
+    - File
+    doc: A table of the CRAPome, or a study with your earlier controls
+  sets_alpha:
+    type: double
+    doc: The FDR up to which a set is significant
+    default: 0.05
+  string_score:
+    type: double
+    doc: 'STRING: the least combined score that counts'
+    default: 0.4
+  taxid:
+    type:
+    - 'null'
+    - int
+    doc: The organism whose known interactions count, such as 9606. By default, the one that fits the study best
   group_by:
     type: string[]
     doc: 'Columns whose values mark a family of tests; none: the whole table is one'
@@ -138,7 +236,9 @@ inputs:
       - upperquartile
       - deseq
       - quantile
-    doc: How runs are made comparable
+      - bait
+      - proteins
+    doc: How runs are made comparable. bait levels the bait's own protein, and proteins those of -proteins
     default: auto
   normalize__scope:
     type:
@@ -149,6 +249,11 @@ inputs:
       - study
     doc: Scale each bait's runs and the controls apart (group), or all runs together, blind to labels (study)
     default: auto
+  normalize__proteins:
+    type:
+    - 'null'
+    - string[]
+    doc: The genes or accessions to scale to, such as a spike-in or the carboxylases of BioID
   filter__method:
     type:
       type: enum
@@ -265,6 +370,11 @@ steps:
       value_columns: value_columns
       split_by: split_by
       batch_column: batch_column
+      quantity: quantity
+      logged: logged
+      keep_doubtful: keep_doubtful
+      sheet: sheet
+      repeats: repeats
       out_partial:
         default: partial.parquet
     out:
@@ -285,6 +395,11 @@ steps:
       value_columns: value_columns
       split_by: split_by
       batch_column: batch_column
+      quantity: quantity
+      logged: logged
+      keep_doubtful: keep_doubtful
+      sheet: sheet
+      repeats: repeats
       out:
         default: study.tsv
     out:
@@ -296,13 +411,26 @@ steps:
       method: method
       adjustment: adjustment
       alpha: alpha
+      min_fold_change: min_fold_change
+      min_replicates: min_replicates
       compare: compare
+      reference: reference
+      scale_by: scale_by
+      proteins: proteins
+      min_change: min_change
+      known: known
+      sets: sets
+      contaminants: contaminants
+      sets_alpha: sets_alpha
+      string_score: string_score
+      taxid: taxid
       group_by: group_by
       permutations: permutations
       seed: seed
       apmswapp: apmswapp
       normalize__method: normalize__method
       normalize__scope: normalize__scope
+      normalize__proteins: normalize__proteins
       filter__method: filter__method
       filter__quantile: filter__quantile
       filter__min_preys: filter__min_preys

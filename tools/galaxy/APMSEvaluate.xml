@@ -25,6 +25,9 @@ ${' '.join($linked)}
 -psm_fdr '$advanced.psm_fdr'
 -shared_peptides '$advanced.shared_peptides'
 $advanced.keep_contaminants
+-logged '$logged'
+$advanced.keep_doubtful
+-repeats '$advanced.repeats'
 -method
 #for $choice in $method
     '$choice'
@@ -71,6 +74,8 @@ $advanced.force
     </ITEMLIST>
     <ITEM name="split_by" value=${quoteattr(str($split_by or ''))}/>
     <ITEM name="batch_column" value=${quoteattr(str($batch_column or ''))}/>
+    <ITEM name="quantity" value=${quoteattr(str($quantity or ''))}/>
+    <ITEM name="sheet" value=${quoteattr(str($advanced.sheet or ''))}/>
     <ITEM name="score_column" value=${quoteattr(str($score_column or ''))}/>
 </NODE></NODE></PARAMETERS>
 ]]></configfile>
@@ -82,8 +87,10 @@ $advanced.force
         <expand macro="measure"/>
         <expand macro="split_by"/>
         <expand macro="batch_column"/>
+        <expand macro="quantity"/>
+        <expand macro="logged"/>
         <param argument="-in_scores" type="data" format="tabular,tsv,parquet,txt,csv,xlsx" multiple="true" optional="true" label="Tables to judge: ours, or any with bait, prey and score"/>
-        <param argument="-known" type="data" format="tabular,tsv,parquet,txt,csv,xlsx" optional="true" label="Known pairs: two columns, BioGRID TAB3 or PSI-MITAB"/>
+        <param argument="-known" type="data" format="tabular,tsv,parquet,txt,csv,xlsx,zip" optional="true" label="Known pairs: two columns, BioGRID TAB3 or PSI-MITAB"/>
         <param argument="-truth" type="data" format="tabular,tsv,parquet,txt,csv,xlsx" optional="true" label="The -out_truth of APMSSimulate"/>
         <param argument="-ontology" type="data" format="obo" optional="true" label="The Gene Ontology, such as go-basic.obo"/>
         <param argument="-annotations" type="data" format="txt" optional="true" label="The organism's GO annotations, such as goa_human.gaf.gz"/>
@@ -109,8 +116,8 @@ $advanced.force
         </param>
         <expand macro="alpha"/>
         <param argument="-splits" type="integer" value="200" min="0" optional="false" label="Null check: the most splits of the controls; 0 leaves it out"/>
-        <param argument="-bait_runs" type="integer" value="3" min="1" optional="false" label="Null check: the controls that play the bait"/>
-        <param argument="-control_runs" type="integer" value="3" min="1" optional="false" label="Null check: the controls that stay controls"/>
+        <param argument="-bait_runs" type="integer" value="0" min="0" optional="false" label="Null check: the controls that play the bait; 0: as in the study"/>
+        <param argument="-control_runs" type="integer" value="0" min="0" optional="false" label="Null check: the controls that stay controls; 0: as in the study"/>
         <param argument="-score_column" type="text" value="" optional="true" label="The column to rank by, in the tables that have it; larger is stronger">
             <sanitizer sanitize="false"/>
             <validator type="regex" message="Remove the control characters">^[^\x00-\x08\x0b\x0c\x0e-\x1f]*$</validator>
@@ -128,6 +135,9 @@ $advanced.force
             <expand macro="prey_column"/>
             <expand macro="run_column"/>
             <expand macro="value_columns"/>
+            <expand macro="keep_doubtful"/>
+            <expand macro="sheet"/>
+            <expand macro="repeats"/>
             <expand macro="seed"/>
             <param argument="-specificity" type="float" value="0.1" min="0.0" max="1.0" optional="false" label="A GO term is specific if less than this share of the detected proteins have it"/>
             <expand macro="force"/>

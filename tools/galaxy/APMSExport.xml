@@ -21,6 +21,9 @@ ${' '.join($linked)}
 -psm_fdr '$advanced.psm_fdr'
 -shared_peptides '$advanced.shared_peptides'
 $advanced.keep_contaminants
+-logged '$logged'
+$advanced.keep_doubtful
+-repeats '$advanced.repeats'
 #if str($taxid)
     -taxid '$taxid'
 #end if
@@ -70,6 +73,8 @@ $advanced.force
     </ITEMLIST>
     <ITEM name="split_by" value=${quoteattr(str($split_by or ''))}/>
     <ITEM name="batch_column" value=${quoteattr(str($batch_column or ''))}/>
+    <ITEM name="quantity" value=${quoteattr(str($quantity or ''))}/>
+    <ITEM name="sheet" value=${quoteattr(str($advanced.sheet or ''))}/>
 </NODE></NODE></PARAMETERS>
 ]]></configfile>
     </configfiles>
@@ -80,7 +85,9 @@ $advanced.force
         <expand macro="measure"/>
         <expand macro="split_by"/>
         <expand macro="batch_column"/>
-        <param argument="-in_scores" type="data" format="tabular,tsv,parquet" optional="true" label="The scores, best after FDRAdjust"/>
+        <expand macro="quantity"/>
+        <expand macro="logged"/>
+        <param argument="-in_scores" type="data" format="tabular,tsv,parquet,txt,csv,xlsx" optional="true" label="The scores, best after FDRAdjust, or SAINTexpress's list.txt"/>
         <param argument="-taxid" type="integer" value="" min="1" optional="true" label="MITAB: the NCBI taxonomy id of the proteins, such as 9606 for human"/>
         <param name="extra_outputs" type="select" multiple="true" optional="false" label="Outputs">
             <option value="out_graphml" selected="true">The network, for Cytoscape</option>
@@ -100,6 +107,9 @@ $advanced.force
             <expand macro="prey_column"/>
             <expand macro="run_column"/>
             <expand macro="value_columns"/>
+            <expand macro="keep_doubtful"/>
+            <expand macro="sheet"/>
+            <expand macro="repeats"/>
             <expand macro="force"/>
         </section>
     </inputs>
@@ -176,7 +186,7 @@ scored pair: these three need ``-in_scores``. The others need only the study.
 - ``-in``: Study tables, search engines' tables or identifications; they are told apart by content.
 - ``-design`` (optional): Which run is which: run, bait and role. Needed for raw files.
 - ``-preys`` (optional): Lengths and gene names: a SAINT prey file or a FASTA.
-- ``-in_scores`` (optional): The scores, best after FDRAdjust.
+- ``-in_scores`` (optional): The scores, best after FDRAdjust, or SAINTexpress's list.txt.
 
 An input that takes several datasets also takes a list collection. Wherever the tool goes by the name of a
 file, it sees the element's identifier.

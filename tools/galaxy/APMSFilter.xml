@@ -20,6 +20,9 @@ ${' '.join($linked)}
 -psm_fdr '$advanced.psm_fdr'
 -shared_peptides '$advanced.shared_peptides'
 $advanced.keep_contaminants
+-logged '$logged'
+$advanced.keep_doubtful
+-repeats '$advanced.repeats'
 -method '$method'
 #if str($quantile)
     -quantile '$quantile'
@@ -50,6 +53,8 @@ $advanced.force
     </ITEMLIST>
     <ITEM name="split_by" value=${quoteattr(str($split_by or ''))}/>
     <ITEM name="batch_column" value=${quoteattr(str($batch_column or ''))}/>
+    <ITEM name="quantity" value=${quoteattr(str($quantity or ''))}/>
+    <ITEM name="sheet" value=${quoteattr(str($advanced.sheet or ''))}/>
 </NODE></NODE></PARAMETERS>
 ]]></configfile>
     </configfiles>
@@ -60,6 +65,8 @@ $advanced.force
         <expand macro="measure"/>
         <expand macro="split_by"/>
         <expand macro="batch_column"/>
+        <expand macro="quantity"/>
+        <expand macro="logged"/>
         <param argument="-method" type="select" optional="false" label="The measure of a prey's spread over bait and control runs">
             <option value="variance" selected="true">variance</option>
             <option value="iqr">iqr</option>
@@ -76,6 +83,9 @@ $advanced.force
             <expand macro="prey_column"/>
             <expand macro="run_column"/>
             <expand macro="value_columns"/>
+            <expand macro="keep_doubtful"/>
+            <expand macro="sheet"/>
+            <expand macro="repeats"/>
             <param argument="-apmswapp" type="boolean" truevalue="-apmswapp" falsevalue="" checked="false" label="As apmsWAPP 1.0: keep the preys' order, and round quantile-normalised counts"/>
             <expand macro="force"/>
         </section>

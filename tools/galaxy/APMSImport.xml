@@ -20,6 +20,9 @@ ${' '.join($linked)}
 -psm_fdr '$advanced.psm_fdr'
 -shared_peptides '$advanced.shared_peptides'
 $advanced.keep_contaminants
+-logged '$logged'
+$advanced.keep_doubtful
+-repeats '$advanced.repeats'
 $advanced.force
 #if 'out' in str($extra_outputs).split(',')
     -out 'out.tsv'
@@ -51,6 +54,8 @@ $advanced.force
     </ITEMLIST>
     <ITEM name="split_by" value=${quoteattr(str($split_by or ''))}/>
     <ITEM name="batch_column" value=${quoteattr(str($batch_column or ''))}/>
+    <ITEM name="quantity" value=${quoteattr(str($quantity or ''))}/>
+    <ITEM name="sheet" value=${quoteattr(str($advanced.sheet or ''))}/>
 </NODE></NODE></PARAMETERS>
 ]]></configfile>
     </configfiles>
@@ -61,9 +66,11 @@ $advanced.force
         <expand macro="measure"/>
         <expand macro="split_by"/>
         <expand macro="batch_column"/>
+        <expand macro="quantity"/>
+        <expand macro="logged"/>
         <param name="extra_outputs" type="select" multiple="true" optional="false" label="Outputs">
             <option value="out" selected="true">The study table</option>
-            <option value="out_design">A design template that lists the runs found</option>
+            <option value="out_design">A design template that lists the runs found, with a guess at their baits</option>
             <option value="out_partial">A partial result, which -in merges with others; it needs no design</option>
         </param>
         <section name="advanced" title="Advanced options">
@@ -74,6 +81,9 @@ $advanced.force
             <expand macro="prey_column"/>
             <expand macro="run_column"/>
             <expand macro="value_columns"/>
+            <expand macro="keep_doubtful"/>
+            <expand macro="sheet"/>
+            <expand macro="repeats"/>
             <expand macro="force"/>
         </section>
     </inputs>
@@ -123,8 +133,8 @@ $advanced.force
 Turns search results and a design into a study table.
 
 The study table has one row per prey and run, and is what the other tools pass on. Start with ``-out_design``
-alone: it lists the runs found, for you to fill in bait and role. To spread a large import over machines,
-write an ``-out_partial`` for each file, and give them all to ``-in``.
+alone: it lists the runs found, for you to check bait and fill in role. To spread a large import over
+machines, write an ``-out_partial`` for each file, and give them all to ``-in``.
 
 **Inputs**
 
@@ -138,7 +148,7 @@ file, it sees the element's identifier.
 **Outputs**
 
 - ``-out`` (optional): The study table.
-- ``-out_design`` (optional): A design template that lists the runs found.
+- ``-out_design`` (optional): A design template that lists the runs found, with a guess at their baits.
 - ``-out_partial`` (optional): A partial result, which -in merges with others; it needs no design.
 ]]></help>
     <expand macro="citations"/>

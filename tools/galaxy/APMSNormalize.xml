@@ -20,6 +20,9 @@ ${' '.join($linked)}
 -psm_fdr '$advanced.psm_fdr'
 -shared_peptides '$advanced.shared_peptides'
 $advanced.keep_contaminants
+-logged '$logged'
+$advanced.keep_doubtful
+-repeats '$advanced.repeats'
 -method '$method'
 -scope '$scope'
 $advanced.apmswapp
@@ -46,6 +49,13 @@ $advanced.force
     </ITEMLIST>
     <ITEM name="split_by" value=${quoteattr(str($split_by or ''))}/>
     <ITEM name="batch_column" value=${quoteattr(str($batch_column or ''))}/>
+    <ITEM name="quantity" value=${quoteattr(str($quantity or ''))}/>
+    <ITEM name="sheet" value=${quoteattr(str($advanced.sheet or ''))}/>
+    <ITEMLIST name="proteins">
+        #for $line in str($proteins or '').splitlines()
+            <LISTITEM value=${quoteattr($line.strip())}/>
+        #end for
+    </ITEMLIST>
 </NODE></NODE></PARAMETERS>
 ]]></configfile>
     </configfiles>
@@ -56,16 +66,24 @@ $advanced.force
         <expand macro="measure"/>
         <expand macro="split_by"/>
         <expand macro="batch_column"/>
-        <param argument="-method" type="select" optional="false" label="How runs are made comparable">
+        <expand macro="quantity"/>
+        <expand macro="logged"/>
+        <param argument="-method" type="select" optional="false" label="How runs are made comparable" help="bait levels the bait's own protein, and proteins those of -proteins">
             <option value="tmm" selected="true">tmm</option>
             <option value="sumtotal">sumtotal</option>
             <option value="upperquartile">upperquartile</option>
             <option value="deseq">deseq</option>
             <option value="quantile">quantile</option>
+            <option value="bait">bait</option>
+            <option value="proteins">proteins</option>
         </param>
         <param argument="-scope" type="select" optional="false" label="Scale each bait's runs and the controls apart (group), or all runs together, blind to labels (study)">
             <option value="group" selected="true">group</option>
             <option value="study">study</option>
+        </param>
+        <param argument="-proteins" type="text" area="true" value="" optional="true" label="The genes or accessions to scale to, such as a spike-in or the carboxylases of BioID" help="One on each line">
+            <sanitizer sanitize="false"/>
+            <validator type="regex" message="Remove the control characters">^[^\x00-\x08\x0b\x0c\x0e-\x1f]*$</validator>
         </param>
         <section name="advanced" title="Advanced options">
             <expand macro="psm_fdr"/>
@@ -75,6 +93,9 @@ $advanced.force
             <expand macro="prey_column"/>
             <expand macro="run_column"/>
             <expand macro="value_columns"/>
+            <expand macro="keep_doubtful"/>
+            <expand macro="sheet"/>
+            <expand macro="repeats"/>
             <param argument="-apmswapp" type="boolean" truevalue="-apmswapp" falsevalue="" checked="false" label="As apmsWAPP 1.0: keep the preys' order, and let it break quantile ties"/>
             <expand macro="force"/>
         </section>
@@ -105,7 +126,10 @@ $advanced.force
 Evens out the depth of the runs.
 
 Adds the columns normalized and size_factor; the raw values stay. A bait run rightly holds more protein than a
-control, so each group is scaled on its own. Before Westfall-Young, use ``-scope`` study.
+control, so each group is scaled on its own. Before Westfall-Young, use ``-scope`` study. The methods bait and
+proteins pass over ``-scope``. bait levels all runs that have the same bait protein, across mutants and
+conditions; proteins levels all runs. Controls that lack the protein or hold under a quarter of it, and any
+run in which it is missing, are scaled to their replicates by tmm.
 
 **Inputs**
 

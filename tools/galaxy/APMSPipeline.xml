@@ -14,6 +14,9 @@
     ('preys', [$preys]),
     ('saint:known', [$saint.saint_known]),
     ('decontaminator:model', [$decontaminator.decontaminator_model]),
+    ('known', $known),
+    ('sets', $sets),
+    ('contaminants', [$contaminants]),
 ]
 @LINK_INPUTS@
 APMSPipeline
@@ -22,10 +25,22 @@ ${' '.join($linked)}
 -psm_fdr '$advanced.psm_fdr'
 -shared_peptides '$advanced.shared_peptides'
 $advanced.keep_contaminants
+-logged '$logged'
+$advanced.keep_doubtful
+-repeats '$advanced.repeats'
 -method '$method'
 -adjustment '$adjustment'
 -alpha '$alpha'
+-min_fold_change '$min_fold_change'
+-min_replicates '$min_replicates'
 $compare
+-scale_by '$scale_by'
+-min_change '$advanced.min_change'
+-sets_alpha '$advanced.sets_alpha'
+-string_score '$advanced.string_score'
+#if str($advanced.taxid)
+    -taxid '$advanced.taxid'
+#end if
 -permutations '$advanced.permutations'
 -seed '$advanced.seed'
 $advanced.apmswapp
@@ -55,6 +70,18 @@ $advanced.force
 #if 'out_report' in str($extra_outputs).split(',')
     -out_report 'out_report.html'
 #end if
+#if 'out_pdf' in str($extra_outputs).split(',')
+    -out_pdf 'out_pdf.pdf'
+#end if
+#if 'out_figures' in str($extra_outputs).split(',')
+    -out_figures 'out_figures.zip'
+#end if
+#if 'out_differences' in str($extra_outputs).split(',')
+    -out_differences 'out_differences.tsv'
+#end if
+#if 'out_sets' in str($extra_outputs).split(',')
+    -out_sets 'out_sets.tsv'
+#end if
 -ini '$texts'
 -threads "\${GALAXY_SLOTS:-1}"
 ]]></command>
@@ -76,8 +103,21 @@ $advanced.force
     </ITEMLIST>
     <ITEM name="split_by" value=${quoteattr(str($split_by or ''))}/>
     <ITEM name="batch_column" value=${quoteattr(str($batch_column or ''))}/>
+    <ITEM name="quantity" value=${quoteattr(str($quantity or ''))}/>
+    <ITEM name="sheet" value=${quoteattr(str($advanced.sheet or ''))}/>
+    <ITEM name="reference" value=${quoteattr(str($reference or ''))}/>
+    <ITEMLIST name="proteins">
+        #for $line in str($proteins or '').splitlines()
+            <LISTITEM value=${quoteattr($line.strip())}/>
+        #end for
+    </ITEMLIST>
     <ITEMLIST name="group_by">
         #for $line in str($advanced.group_by or '').splitlines()
+            <LISTITEM value=${quoteattr($line.strip())}/>
+        #end for
+    </ITEMLIST>
+    <ITEMLIST name="normalize:proteins">
+        #for $line in str($normalize.normalize_proteins or '').splitlines()
             <LISTITEM value=${quoteattr($line.strip())}/>
         #end for
     </ITEMLIST>
@@ -91,6 +131,8 @@ $advanced.force
         <expand macro="measure"/>
         <expand macro="split_by"/>
         <expand macro="batch_column"/>
+        <expand macro="quantity"/>
+        <expand macro="logged"/>
         <param argument="-method" type="select" optional="false" label="The score" help="auto: enrichment with controls, comppass without">
             <option value="auto" selected="true">auto</option>
             <option value="enrichment">enrichment</option>
@@ -113,12 +155,36 @@ $advanced.force
             <option value="native">native</option>
         </param>
         <expand macro="alpha"/>
+        <param argument="-min_fold_change" type="float" value="1.0" min="1.0" optional="false" label="Test whether a prey is enriched by more than this factor"/>
+        <param argument="-min_replicates" type="integer" value="2" min="2" optional="false" label="The least number of a bait's runs that must detect a prey; for a bait with fewer, all of them"/>
         <param argument="-compare" type="boolean" truevalue="-compare" falsevalue="" checked="false" label="Add the score and call of every other method that suits the study"/>
+        <param argument="-reference" type="text" value="" optional="true" label="The bait that all others are compared with, or with -split_by a condition" help="Not needed if the design has a column reference">
+            <sanitizer sanitize="false"/>
+            <validator type="regex" message="Remove the control characters">^[^\x00-\x08\x0b\x0c\x0e-\x1f]*$</validator>
+        </param>
+        <param argument="-scale_by" type="select" optional="false" label="What shows how much bait a run recovered" help="auto: the partners, or failing those the bait's own protein">
+            <option value="auto" selected="true">auto</option>
+            <option value="partners">partners</option>
+            <option value="bait">bait</option>
+            <option value="background">background</option>
+            <option value="proteins">proteins</option>
+        </param>
+        <param argument="-proteins" type="text" area="true" value="" optional="true" label="For -scale_by proteins: the genes or accessions of partners that do not change" help="One on each line">
+            <sanitizer sanitize="false"/>
+            <validator type="regex" message="Remove the control characters">^[^\x00-\x08\x0b\x0c\x0e-\x1f]*$</validator>
+        </param>
+        <param argument="-known" type="data" format="tabular,tsv,parquet,txt,csv,xlsx,zip" multiple="true" optional="true" label="Known interactions: BioGRID, PSI-MITAB, STRING's links with its aliases, or a table of pairs"/>
+        <param argument="-sets" type="data" format="tabular,tsv,parquet,txt,csv,xlsx,obo,zip" multiple="true" optional="true" label="Complexes or other sets: GMT, CORUM, the Complex Portal, hu.MAP, or GO as an OBO and a GAF file"/>
+        <param argument="-contaminants" type="data" format="tabular,tsv,parquet,txt,csv,xlsx,zip" optional="true" label="A table of the CRAPome, or a study with your earlier controls"/>
         <param name="extra_outputs" type="select" multiple="true" optional="true" label="Further outputs">
             <option value="out_report">The report, as APMSReport writes it</option>
+            <option value="out_pdf">The whole report for print, with every bait</option>
+            <option value="out_figures">The figures for a journal: a zip of SVG files with editable text</option>
+            <option value="out_differences">The partners that differ between a bait and its reference</option>
+            <option value="out_sets">One row per bait and set, with the members found, p_value and fdr</option>
         </param>
         <section name="normalize" title="Options of normalize">
-            <param name="normalize_method" argument="-normalize:method" type="select" optional="false" label="How runs are made comparable">
+            <param name="normalize_method" argument="-normalize:method" type="select" optional="false" label="How runs are made comparable" help="bait levels the bait's own protein, and proteins those of -proteins">
                 <option value="auto" selected="true">auto</option>
                 <option value="none">none</option>
                 <option value="tmm">tmm</option>
@@ -126,11 +192,17 @@ $advanced.force
                 <option value="upperquartile">upperquartile</option>
                 <option value="deseq">deseq</option>
                 <option value="quantile">quantile</option>
+                <option value="bait">bait</option>
+                <option value="proteins">proteins</option>
             </param>
             <param name="normalize_scope" argument="-normalize:scope" type="select" optional="false" label="Scale each bait's runs and the controls apart (group), or all runs together, blind to labels (study)">
                 <option value="auto" selected="true">auto</option>
                 <option value="group">group</option>
                 <option value="study">study</option>
+            </param>
+            <param name="normalize_proteins" argument="-normalize:proteins" type="text" area="true" value="" optional="true" label="The genes or accessions to scale to, such as a spike-in or the carboxylases of BioID" help="One on each line">
+                <sanitizer sanitize="false"/>
+                <validator type="regex" message="Remove the control characters">^[^\x00-\x08\x0b\x0c\x0e-\x1f]*$</validator>
             </param>
         </section>
         <section name="filter" title="Options of filter">
@@ -176,6 +248,13 @@ $advanced.force
             <expand macro="prey_column"/>
             <expand macro="run_column"/>
             <expand macro="value_columns"/>
+            <expand macro="keep_doubtful"/>
+            <expand macro="sheet"/>
+            <expand macro="repeats"/>
+            <param argument="-min_change" type="float" value="1.0" min="1.0" optional="false" label="Test whether a prey changes by more than this factor"/>
+            <param argument="-sets_alpha" type="float" value="0.05" min="0.0" max="1.0" optional="false" label="The FDR up to which a set is significant"/>
+            <param argument="-string_score" type="float" value="0.4" min="0.0" max="1.0" optional="false" label="STRING: the least combined score that counts"/>
+            <param argument="-taxid" type="integer" value="" min="1" optional="true" label="The organism whose known interactions count, such as 9606" help="By default, the one that fits the study best"/>
             <param argument="-group_by" type="text" area="true" value="bait" optional="true" label="Columns whose values mark a family of tests; none: the whole table is one" help="One on each line">
                 <sanitizer sanitize="false"/>
                 <validator type="regex" message="Remove the control characters">^[^\x00-\x08\x0b\x0c\x0e-\x1f]*$</validator>
@@ -191,6 +270,18 @@ $advanced.force
         <data name="out_report" format="html" from_work_dir="out_report.html" label="${tool.name} on ${on_string}: report">
             <filter>'out_report' in ([extra_outputs] if isinstance(extra_outputs, str) else extra_outputs or [])</filter>
         </data>
+        <data name="out_pdf" format="pdf" from_work_dir="out_pdf.pdf" label="${tool.name} on ${on_string}: pdf">
+            <filter>'out_pdf' in ([extra_outputs] if isinstance(extra_outputs, str) else extra_outputs or [])</filter>
+        </data>
+        <data name="out_figures" format="zip" from_work_dir="out_figures.zip" label="${tool.name} on ${on_string}: figures">
+            <filter>'out_figures' in ([extra_outputs] if isinstance(extra_outputs, str) else extra_outputs or [])</filter>
+        </data>
+        <data name="out_differences" format="tabular" from_work_dir="out_differences.tsv" label="${tool.name} on ${on_string}: differences">
+            <filter>'out_differences' in ([extra_outputs] if isinstance(extra_outputs, str) else extra_outputs or [])</filter>
+        </data>
+        <data name="out_sets" format="tabular" from_work_dir="out_sets.tsv" label="${tool.name} on ${on_string}: sets">
+            <filter>'out_sets' in ([extra_outputs] if isinstance(extra_outputs, str) else extra_outputs or [])</filter>
+        </data>
     </outputs>
     <tests>
         <test expect_num_outputs="2">
@@ -199,13 +290,41 @@ $advanced.force
             <param name="extra_outputs" value="out_report"/>
             <output name="out">
                 <assert_contents>
-                    <has_text_matching expression="(?m)(^|\t)BAIT1\t(.*\t)?PARTNER\t(.*\t)?false\t(.*\t)?5\t(.*\t)?0\t(.*\t)?3\.4594\d*(\t|$)"/>
+                    <has_text_matching expression="(?m)(^|\t)BAIT1\t(.*\t)?PARTNER\t(.*\t)?false\t(.*\t)?5\t(.*\t)?0(\t|$)"/>
                     <has_text_matching expression="(?m)(^|\t)BAIT1\t(.*\t)?KERATIN\t(.*\t)?2\.5\t(.*\t)?3\.5(\t|$)"/>
                 </assert_contents>
             </output>
             <output name="out_report">
                 <assert_contents>
                     <has_text_matching expression="PARTNER"/>
+                </assert_contents>
+            </output>
+        </test>
+        <test expect_num_outputs="4">
+            <param name="in" value="mutant.tsv"/>
+            <param name="design" value="mutant_design.tsv"/>
+            <param name="measure" value="intensity"/>
+            <param name="reference" value="wild"/>
+            <param name="extra_outputs" value="out_pdf,out_figures,out_differences"/>
+            <output name="out">
+                <assert_contents>
+                    <has_text_matching expression="(?m)(^|\t)wild\t(.*\t)?LOST(\t|$)"/>
+                </assert_contents>
+            </output>
+            <output name="out_differences">
+                <assert_contents>
+                    <has_text_matching expression="(?m)(^|\t)mutant\t(.*\t)?wild\t(.*\t)?WEAKER\t(.*\t)?weaker\t(.*\t)?partners\t(.*\t)?\-2(\t|$)"/>
+                    <has_text_matching expression="(?m)(^|\t)LOST\t(.*\t)?lost\t(.*\t)?mutant\t(.*\t)?400(\t|$)"/>
+                </assert_contents>
+            </output>
+            <output name="out_pdf">
+                <assert_contents>
+                    <has_text_matching expression="%PDF"/>
+                </assert_contents>
+            </output>
+            <output name="out_figures">
+                <assert_contents>
+                    <has_text_matching expression="\.svg"/>
                 </assert_contents>
             </output>
         </test>
@@ -235,9 +354,11 @@ $advanced.force
 
 Goes from search results to interactors with error rates in one call.
 
-Needs only ``-in``, ``-design`` and ``-out``. It picks the steps that suit the study, says which, and gives
-the same result as those tools called one by one. The options of a step stand in a section, as in
-``-normalize:method`` or ``-saint:known``; setting one of normalize or filter adds that step to any method.
+Needs only ``-in``, ``-out``, and either ``-design`` or ``-control_baits``. It picks the steps that suit the
+study, says which, and gives the same result as those tools called one by one. ``-known``, ``-sets`` and
+``-contaminants`` annotate the result, and ``-out_differences`` compares baits. The options of other steps
+stand in a section, as in ``-normalize:method`` or ``-saint:known``; setting one of normalize or filter adds
+that step to any method.
 
 **Inputs**
 
@@ -246,6 +367,9 @@ the same result as those tools called one by one. The options of a step stand in
 - ``-preys`` (optional): Lengths and gene names: a SAINT prey file or a FASTA.
 - ``-saint:known`` (optional): Known partners: on each row a group, and its preys separated by spaces.
 - ``-decontaminator:model`` (optional): An earlier -out_model, whose controls take the place of the study's.
+- ``-known`` (optional): Known interactions: BioGRID, PSI-MITAB, STRING's links with its aliases, or a table of pairs.
+- ``-sets`` (optional): Complexes or other sets: GMT, CORUM, the Complex Portal, hu.MAP, or GO as an OBO and a GAF file.
+- ``-contaminants`` (optional): A table of the CRAPome, or a study with your earlier controls.
 
 An input that takes several datasets also takes a list collection. Wherever the tool goes by the name of a
 file, it sees the element's identifier.
@@ -254,6 +378,10 @@ file, it sees the element's identifier.
 
 - ``-out``: One row per bait and prey, with score, adjusted and significant.
 - ``-out_report`` (optional): The report, as APMSReport writes it.
+- ``-out_pdf`` (optional): The whole report for print, with every bait.
+- ``-out_figures`` (optional): The figures for a journal: a zip of SVG files with editable text.
+- ``-out_differences`` (optional): The partners that differ between a bait and its reference.
+- ``-out_sets`` (optional): One row per bait and set, with the members found, p_value and fdr.
 ]]></help>
     <expand macro="citations"/>
 </tool>

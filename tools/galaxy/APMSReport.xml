@@ -1,6 +1,6 @@
 <?xml version='1.0' encoding='UTF-8'?>
 <tool id="apms_tools_apmsreport" name="APMSReport" version="@TOOL_VERSION@+galaxy@VERSION_SUFFIX@" profile="@PROFILE@">
-    <description>writes one HTML page that shows what was found, and whether to trust it</description>
+    <description>shows what was found, and whether to trust it: as a page, a PDF, and figures for a journal</description>
     <macros>
         <import>macros.xml</import>
     </macros>
@@ -13,6 +13,7 @@
     ('design', [$design]),
     ('preys', [$preys]),
     ('in_scores', $in_scores),
+    ('in_sets', [$in_sets]),
 ]
 @LINK_INPUTS@
 APMSReport
@@ -21,9 +22,18 @@ ${' '.join($linked)}
 -psm_fdr '$advanced.psm_fdr'
 -shared_peptides '$advanced.shared_peptides'
 $advanced.keep_contaminants
+-logged '$logged'
+$advanced.keep_doubtful
+-repeats '$advanced.repeats'
 -seed '$advanced.seed'
 $advanced.force
 -out 'out.html'
+#if 'out_pdf' in str($extra_outputs).split(',')
+    -out_pdf 'out_pdf.pdf'
+#end if
+#if 'out_figures' in str($extra_outputs).split(',')
+    -out_figures 'out_figures.zip'
+#end if
 -ini '$texts'
 -threads "\${GALAXY_SLOTS:-1}"
 ]]></command>
@@ -45,6 +55,8 @@ $advanced.force
     </ITEMLIST>
     <ITEM name="split_by" value=${quoteattr(str($split_by or ''))}/>
     <ITEM name="batch_column" value=${quoteattr(str($batch_column or ''))}/>
+    <ITEM name="quantity" value=${quoteattr(str($quantity or ''))}/>
+    <ITEM name="sheet" value=${quoteattr(str($advanced.sheet or ''))}/>
 </NODE></NODE></PARAMETERS>
 ]]></configfile>
     </configfiles>
@@ -55,7 +67,14 @@ $advanced.force
         <expand macro="measure"/>
         <expand macro="split_by"/>
         <expand macro="batch_column"/>
-        <param argument="-in_scores" type="data" format="tabular,tsv,parquet" multiple="true" optional="false" label="Scores, best after FDRAdjust; the first table is the main one"/>
+        <expand macro="quantity"/>
+        <expand macro="logged"/>
+        <param argument="-in_scores" type="data" format="tabular,tsv,parquet,txt,csv,xlsx" multiple="true" optional="false" label="Scores or differences, best after FDRAdjust; the first table of scores is the main one"/>
+        <param argument="-in_sets" type="data" format="tabular,tsv,parquet,xlsx" optional="true" label="The enriched sets, as APMSAnnotate -out_sets writes them"/>
+        <param name="extra_outputs" type="select" multiple="true" optional="true" label="Further outputs">
+            <option value="out_pdf">The whole report for print, with every bait</option>
+            <option value="out_figures">The figures for a journal: a zip of SVG files with editable text</option>
+        </param>
         <section name="advanced" title="Advanced options">
             <expand macro="psm_fdr"/>
             <expand macro="shared_peptides"/>
@@ -64,12 +83,21 @@ $advanced.force
             <expand macro="prey_column"/>
             <expand macro="run_column"/>
             <expand macro="value_columns"/>
+            <expand macro="keep_doubtful"/>
+            <expand macro="sheet"/>
+            <expand macro="repeats"/>
             <expand macro="seed"/>
             <expand macro="force"/>
         </section>
     </inputs>
     <outputs>
         <data name="out" format="html" from_work_dir="out.html" label="${tool.name} on ${on_string}"/>
+        <data name="out_pdf" format="pdf" from_work_dir="out_pdf.pdf" label="${tool.name} on ${on_string}: pdf">
+            <filter>'out_pdf' in ([extra_outputs] if isinstance(extra_outputs, str) else extra_outputs or [])</filter>
+        </data>
+        <data name="out_figures" format="zip" from_work_dir="out_figures.zip" label="${tool.name} on ${on_string}: figures">
+            <filter>'out_figures' in ([extra_outputs] if isinstance(extra_outputs, str) else extra_outputs or [])</filter>
+        </data>
     </outputs>
     <tests>
         <test expect_num_outputs="1">
@@ -86,18 +114,20 @@ $advanced.force
     <help><![CDATA[
 **What it does**
 
-Writes one HTML page that shows what was found, and whether to trust it.
+Shows what was found, and whether to trust it: as a page, a PDF, and figures for a journal.
 
-Interactors and volcano plots, run quality with warnings, a dot plot and the network, the methods' agreement
-and diagnostics, and a methods paragraph. The page works offline. Give as ``-in`` the study that the scorer
-was given, so that its normalisation and filter are described too.
+Interactors and volcano plots, known partners and enriched sets, the changes between baits, run quality with
+warnings, a heatmap, a dot plot and the network, the methods' agreement and diagnostics, and a methods
+paragraph. The page works offline. Give as ``-in`` the study that the scorer was given, so that its
+normalisation and filter are described too.
 
 **Inputs**
 
 - ``-in``: Study tables, search engines' tables or identifications; they are told apart by content.
 - ``-design`` (optional): Which run is which: run, bait and role. Needed for raw files.
 - ``-preys`` (optional): Lengths and gene names: a SAINT prey file or a FASTA.
-- ``-in_scores``: Scores, best after FDRAdjust; the first table is the main one.
+- ``-in_scores``: Scores or differences, best after FDRAdjust; the first table of scores is the main one.
+- ``-in_sets`` (optional): The enriched sets, as APMSAnnotate -out_sets writes them.
 
 An input that takes several datasets also takes a list collection. Wherever the tool goes by the name of a
 file, it sees the element's identifier.
@@ -105,6 +135,8 @@ file, it sees the element's identifier.
 **Outputs**
 
 - ``-out``: The report.
+- ``-out_pdf`` (optional): The whole report for print, with every bait.
+- ``-out_figures`` (optional): The figures for a journal: a zip of SVG files with editable text.
 ]]></help>
     <expand macro="citations"/>
 </tool>

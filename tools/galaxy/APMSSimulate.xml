@@ -20,6 +20,10 @@ APMSSimulate
 -depth_spread '$depth_spread'
 $no_outlier
 -seed '$advanced.seed'
+-changed '$changed'
+-fold_change '$fold_change'
+-recovery '$recovery'
+-batch_spread '$batch_spread'
 $advanced.force
 #if 'out' in str($extra_outputs).split(',')
     -out 'out.tsv'
@@ -65,6 +69,10 @@ $advanced.force
         <param argument="-dispersion" type="float" value="0.1" min="0.0" max="100.0" optional="false" label="Of negative_binomial: variance = mean + dispersion x mean^2"/>
         <param argument="-depth_spread" type="float" value="0.4" min="0.0" max="3.0" optional="false" label="Standard deviation of the runs' log depth"/>
         <param argument="-no_outlier" type="boolean" truevalue="-no_outlier" falsevalue="" checked="false" label="Leave out the one extreme value in a control run"/>
+        <param argument="-changed" type="integer" value="0" min="0" optional="false" label="Give each bait a mutant, with which so many of its partners change"/>
+        <param argument="-fold_change" type="float" value="6.0" min="1.0" max="1000.0" optional="false" label="Mutants: the factor by which those partners are weaker or stronger"/>
+        <param argument="-recovery" type="float" value="1.0" min="0.001" max="1000.0" optional="false" label="Give each bait a mutant, of which this share as much is recovered"/>
+        <param argument="-batch_spread" type="float" value="0.0" min="0.0" max="3.0" optional="false" label="Mutants: standard deviation of a day's log effect on a protein"/>
         <param name="extra_outputs" type="select" multiple="true" optional="false" label="Outputs">
             <option value="out" selected="true">The study table</option>
             <option value="out_truth">Each pair's class, and whether it is an interactor</option>
@@ -137,7 +145,8 @@ $advanced.force
 Simulates a pull-down study whose true interactors are known.
 
 The protein classes are modelled on those of the apmsWAPP paper: single hits, contaminants at three levels,
-partners absent from the controls, and sticky partners. Ask for any of the outputs.
+partners absent from the controls, and sticky partners. With ``-changed`` or ``-recovery`` it simulates baits
+and their mutants instead. Ask for any of the outputs.
 
 **Outputs**
 

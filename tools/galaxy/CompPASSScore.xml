@@ -20,6 +20,9 @@ ${' '.join($linked)}
 -psm_fdr '$advanced.psm_fdr'
 -shared_peptides '$advanced.shared_peptides'
 $advanced.keep_contaminants
+-logged '$logged'
+$advanced.keep_doubtful
+-repeats '$advanced.repeats'
 -method '$method'
 -seed '$advanced.seed'
 $advanced.force
@@ -45,6 +48,8 @@ $advanced.force
     </ITEMLIST>
     <ITEM name="split_by" value=${quoteattr(str($split_by or ''))}/>
     <ITEM name="batch_column" value=${quoteattr(str($batch_column or ''))}/>
+    <ITEM name="quantity" value=${quoteattr(str($quantity or ''))}/>
+    <ITEM name="sheet" value=${quoteattr(str($advanced.sheet or ''))}/>
 </NODE></NODE></PARAMETERS>
 ]]></configfile>
     </configfiles>
@@ -55,6 +60,8 @@ $advanced.force
         <expand macro="measure"/>
         <expand macro="split_by"/>
         <expand macro="batch_column"/>
+        <expand macro="quantity"/>
+        <expand macro="logged"/>
         <param argument="-method" type="select" optional="false" label="The score: CompPASS's WD, or MiST, which uses the preys' lengths">
             <option value="comppass" selected="true">comppass</option>
             <option value="mist">mist</option>
@@ -67,6 +74,9 @@ $advanced.force
             <expand macro="prey_column"/>
             <expand macro="run_column"/>
             <expand macro="value_columns"/>
+            <expand macro="keep_doubtful"/>
+            <expand macro="sheet"/>
+            <expand macro="repeats"/>
             <expand macro="seed"/>
             <expand macro="force"/>
         </section>

@@ -21,6 +21,9 @@ ${' '.join($linked)}
 -psm_fdr '$advanced.psm_fdr'
 -shared_peptides '$advanced.shared_peptides'
 $advanced.keep_contaminants
+-logged '$logged'
+$advanced.keep_doubtful
+-repeats '$advanced.repeats'
 -method '$method'
 -threshold '$advanced.threshold'
 -max_value '$advanced.max_value'
@@ -51,6 +54,8 @@ $advanced.force
     </ITEMLIST>
     <ITEM name="split_by" value=${quoteattr(str($split_by or ''))}/>
     <ITEM name="batch_column" value=${quoteattr(str($batch_column or ''))}/>
+    <ITEM name="quantity" value=${quoteattr(str($quantity or ''))}/>
+    <ITEM name="sheet" value=${quoteattr(str($advanced.sheet or ''))}/>
 </NODE></NODE></PARAMETERS>
 ]]></configfile>
     </configfiles>
@@ -61,6 +66,8 @@ $advanced.force
         <expand macro="measure"/>
         <expand macro="split_by"/>
         <expand macro="batch_column"/>
+        <expand macro="quantity"/>
+        <expand macro="logged"/>
         <param argument="-method" type="select" optional="false" label="The Bayesian model, or a simpler score" help="mscore and mratio are meant for a control matched to each bait">
             <option value="decontaminator" selected="true">decontaminator</option>
             <option value="zscore">zscore</option>
@@ -79,6 +86,9 @@ $advanced.force
             <expand macro="prey_column"/>
             <expand macro="run_column"/>
             <expand macro="value_columns"/>
+            <expand macro="keep_doubtful"/>
+            <expand macro="sheet"/>
+            <expand macro="repeats"/>
             <param argument="-threshold" type="integer" value="0" min="0" optional="false" label="The lowest value that the search reports; lower ones count as not detected" help="0: 1 for counts, else 20"/>
             <param argument="-max_value" type="integer" value="1000" min="2" max="4000" optional="false" label="Larger values are capped at this"/>
             <param argument="-neighbours" type="integer" value="10" min="1" optional="false" label="Observations over which the noise model is smoothed"/>

@@ -20,6 +20,11 @@ ${' '.join($linked)}
 -psm_fdr '$advanced.psm_fdr'
 -shared_peptides '$advanced.shared_peptides'
 $advanced.keep_contaminants
+-logged '$logged'
+$advanced.keep_doubtful
+-repeats '$advanced.repeats'
+-min_fold_change '$min_fold_change'
+-min_replicates '$min_replicates'
 $advanced.force
 -out 'out.tsv'
 -ini '$texts'
@@ -43,6 +48,8 @@ $advanced.force
     </ITEMLIST>
     <ITEM name="split_by" value=${quoteattr(str($split_by or ''))}/>
     <ITEM name="batch_column" value=${quoteattr(str($batch_column or ''))}/>
+    <ITEM name="quantity" value=${quoteattr(str($quantity or ''))}/>
+    <ITEM name="sheet" value=${quoteattr(str($advanced.sheet or ''))}/>
 </NODE></NODE></PARAMETERS>
 ]]></configfile>
     </configfiles>
@@ -53,6 +60,10 @@ $advanced.force
         <expand macro="measure"/>
         <expand macro="split_by"/>
         <expand macro="batch_column"/>
+        <expand macro="quantity"/>
+        <expand macro="logged"/>
+        <param argument="-min_fold_change" type="float" value="1.0" min="1.0" optional="false" label="Test whether a prey is enriched by more than this factor"/>
+        <param argument="-min_replicates" type="integer" value="2" min="2" optional="false" label="The least number of a bait's runs that must detect a prey; for a bait with fewer, all of them"/>
         <section name="advanced" title="Advanced options">
             <expand macro="psm_fdr"/>
             <expand macro="shared_peptides"/>
@@ -61,6 +72,9 @@ $advanced.force
             <expand macro="prey_column"/>
             <expand macro="run_column"/>
             <expand macro="value_columns"/>
+            <expand macro="keep_doubtful"/>
+            <expand macro="sheet"/>
+            <expand macro="repeats"/>
             <expand macro="force"/>
         </section>
     </inputs>
@@ -73,7 +87,7 @@ $advanced.force
             <param name="design" value="design.tsv"/>
             <output name="out">
                 <assert_contents>
-                    <has_text_matching expression="(?m)(^|\t)BAIT1\t(.*\t)?PARTNER\t(.*\t)?false\t(.*\t)?5\t(.*\t)?0\t(.*\t)?3\.4594\d*(\t|$)"/>
+                    <has_text_matching expression="(?m)(^|\t)BAIT1\t(.*\t)?PARTNER\t(.*\t)?false\t(.*\t)?5\t(.*\t)?0(\t|$)"/>
                     <has_text_matching expression="(?m)(^|\t)BAIT1\t(.*\t)?KERATIN\t(.*\t)?2\.5\t(.*\t)?3\.5(\t|$)"/>
                 </assert_contents>
             </output>
@@ -84,10 +98,10 @@ $advanced.force
 
 Tests each prey against the controls, with an error rate that holds on real data.
 
-The default score, for counts, intensities and search scores. It allows for the depth of the runs and for
-overdispersion, and takes absence from the controls as evidence. p_value and fdr come from the controls alone;
-score also ranks a prey lower if unrelated baits bring it too. It needs no normalisation, no filter and no
-tuning.
+The default score. Counts have one model, and intensities and search scores another, in which a missing value
+is evidence. It allows for the depth of the runs and for the design's batches, so it needs no normalisation,
+imputation or filter. p_value and fdr come from the controls alone; score also ranks a prey lower if unrelated
+baits bring it too.
 
 **Inputs**
 

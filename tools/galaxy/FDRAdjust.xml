@@ -37,7 +37,7 @@ $advanced.force
     </configfiles>
     <inputs>
         <param argument="-in" type="data" format="tabular,tsv,parquet,txt,csv,xlsx" optional="false" label="The scores"/>
-        <param argument="-in_null" type="data" format="tabular,tsv,parquet" optional="true" label="A scorer's -out_null, for westfall_young"/>
+        <param argument="-in_null" type="data" format="tabular,tsv,parquet,xlsx" optional="true" label="A scorer's -out_null, for westfall_young"/>
         <param argument="-method" type="select" optional="false" label="The adjustment" help="auto: westfall_young with a null table; else native, bh or bayesian, for the first of the columns fdr, p_value and probability that there is">
             <option value="auto" selected="true">auto</option>
             <option value="bh">bh</option>

@@ -22,6 +22,9 @@ ${' '.join($linked)}
 -psm_fdr '$advanced.psm_fdr'
 -shared_peptides '$advanced.shared_peptides'
 $advanced.keep_contaminants
+-logged '$logged'
+$advanced.keep_doubtful
+-repeats '$advanced.repeats'
 #if str($score_threshold)
     -score_threshold '$score_threshold'
 #end if
@@ -75,6 +78,8 @@ $advanced.force
     </ITEMLIST>
     <ITEM name="split_by" value=${quoteattr(str($split_by or ''))}/>
     <ITEM name="batch_column" value=${quoteattr(str($batch_column or ''))}/>
+    <ITEM name="quantity" value=${quoteattr(str($quantity or ''))}/>
+    <ITEM name="sheet" value=${quoteattr(str($advanced.sheet or ''))}/>
 </NODE></NODE></PARAMETERS>
 ]]></configfile>
     </configfiles>
@@ -85,6 +90,8 @@ $advanced.force
         <expand macro="measure"/>
         <expand macro="split_by"/>
         <expand macro="batch_column"/>
+        <expand macro="quantity"/>
+        <expand macro="logged"/>
         <param argument="-ontology" type="data" format="obo" optional="true" label="The Gene Ontology, such as go-basic.obo"/>
         <param argument="-annotations" type="data" format="txt" optional="true" label="The organism's GO annotations, such as goa_human.gaf.gz"/>
         <param argument="-score_threshold" type="float" value="" optional="true" label="Ignore detections below this score" help="Default: where the median peptide probability reaches 0.5, or keep all"/>
@@ -110,6 +117,9 @@ $advanced.force
             <expand macro="prey_column"/>
             <expand macro="run_column"/>
             <expand macro="value_columns"/>
+            <expand macro="keep_doubtful"/>
+            <expand macro="sheet"/>
+            <expand macro="repeats"/>
             <param argument="-max_cutoff" type="float" value="0.2" min="0.01" max="0.99" optional="false" label="The automatic cutoff is sought up to here"/>
             <param argument="-draws" type="integer" value="1024" min="1" max="100000" optional="false" label="Monte-Carlo draws"/>
             <param argument="-aspect" type="select" optional="false" label="The part of the ontology that guides the cutoff">

@@ -21,6 +21,9 @@ ${' '.join($linked)}
 -psm_fdr '$advanced.psm_fdr'
 -shared_peptides '$advanced.shared_peptides'
 $advanced.keep_contaminants
+-logged '$logged'
+$advanced.keep_doubtful
+-repeats '$advanced.repeats'
 -max_controls '$max_controls'
 -max_replicates '$max_replicates'
 $advanced.saintexpress
@@ -55,6 +58,8 @@ $advanced.force
     </ITEMLIST>
     <ITEM name="split_by" value=${quoteattr(str($split_by or ''))}/>
     <ITEM name="batch_column" value=${quoteattr(str($batch_column or ''))}/>
+    <ITEM name="quantity" value=${quoteattr(str($quantity or ''))}/>
+    <ITEM name="sheet" value=${quoteattr(str($advanced.sheet or ''))}/>
 </NODE></NODE></PARAMETERS>
 ]]></configfile>
     </configfiles>
@@ -65,6 +70,8 @@ $advanced.force
         <expand macro="measure"/>
         <expand macro="split_by"/>
         <expand macro="batch_column"/>
+        <expand macro="quantity"/>
+        <expand macro="logged"/>
         <param argument="-max_controls" type="integer" value="100" min="1" optional="false" label="Counts: use only this many of a prey's highest controls (-L)"/>
         <param argument="-max_replicates" type="integer" value="100" min="1" optional="false" label="Average only this many of a pair's best replicates (-R)"/>
         <param argument="-known" type="data" format="txt,tabular,tsv" optional="true" label="Known partners: on each row a group, and its preys separated by spaces"/>
@@ -81,6 +88,9 @@ $advanced.force
             <expand macro="prey_column"/>
             <expand macro="run_column"/>
             <expand macro="value_columns"/>
+            <expand macro="keep_doubtful"/>
+            <expand macro="sheet"/>
+            <expand macro="repeats"/>
             <param argument="-saintexpress" type="boolean" truevalue="-saintexpress" falsevalue="" checked="false" label="As SAINTexpress 3.6.3: a known partner lends support only if it comes later in the prey file, and even if undetected; -out_list follows that file's order"/>
             <expand macro="seed"/>
             <expand macro="force"/>

@@ -20,6 +20,9 @@ ${' '.join($linked)}
 -psm_fdr '$advanced.psm_fdr'
 -shared_peptides '$advanced.shared_peptides'
 $advanced.keep_contaminants
+-logged '$logged'
+$advanced.keep_doubtful
+-repeats '$advanced.repeats'
 $advanced.apmswapp
 -permutations '$permutations'
 -seed '$advanced.seed'
@@ -49,6 +52,8 @@ $advanced.force
     </ITEMLIST>
     <ITEM name="split_by" value=${quoteattr(str($split_by or ''))}/>
     <ITEM name="batch_column" value=${quoteattr(str($batch_column or ''))}/>
+    <ITEM name="quantity" value=${quoteattr(str($quantity or ''))}/>
+    <ITEM name="sheet" value=${quoteattr(str($advanced.sheet or ''))}/>
 </NODE></NODE></PARAMETERS>
 ]]></configfile>
     </configfiles>
@@ -59,6 +64,8 @@ $advanced.force
         <expand macro="measure"/>
         <expand macro="split_by"/>
         <expand macro="batch_column"/>
+        <expand macro="quantity"/>
+        <expand macro="logged"/>
         <expand macro="permutations"/>
         <param name="extra_outputs" type="select" multiple="true" optional="true" label="Further outputs">
             <option value="out_null">Scores under relabelled runs, for FDRAdjust -in_null</option>
@@ -71,6 +78,9 @@ $advanced.force
             <expand macro="prey_column"/>
             <expand macro="run_column"/>
             <expand macro="value_columns"/>
+            <expand macro="keep_doubtful"/>
+            <expand macro="sheet"/>
+            <expand macro="repeats"/>
             <param argument="-apmswapp" type="boolean" truevalue="-apmswapp" falsevalue="" checked="false" label="As apmsWAPP 1.0: give every prey the last prey's degrees of freedom"/>
             <expand macro="seed"/>
             <expand macro="force"/>

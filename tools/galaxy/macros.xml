@@ -103,6 +103,37 @@
             <validator type="regex" message="Remove the control characters">^[^\x00-\x08\x0b\x0c\x0e-\x1f]*$</validator>
         </param>
     </xml>
+    <xml name="quantity">
+        <param argument="-quantity" type="text" value="" optional="true" label="Tables with several quantities for each run: the one to take, such as Intensity or iBAQ">
+            <sanitizer sanitize="false"/>
+            <validator type="regex" message="Remove the control characters">^[^\x00-\x08\x0b\x0c\x0e-\x1f]*$</validator>
+        </param>
+    </xml>
+    <xml name="logged">
+        <param argument="-logged" type="select" optional="false" label="Tables: the base of the logarithms that the values are" help="auto: as the format is known to have them">
+            <option value="auto" selected="true">auto</option>
+            <option value="2">2</option>
+            <option value="10">10</option>
+            <option value="e">e</option>
+            <option value="no">no</option>
+        </param>
+    </xml>
+    <xml name="keep_doubtful">
+        <param argument="-keep_doubtful" type="boolean" truevalue="-keep_doubtful" falsevalue="" checked="false" label="Tables: keep the rows that the search engine rates as of low confidence"/>
+    </xml>
+    <xml name="sheet">
+        <param argument="-sheet" type="text" value="" optional="true" label="Workbooks: the sheet that holds the data, by its name or number">
+            <sanitizer sanitize="false"/>
+            <validator type="regex" message="Remove the control characters">^[^\x00-\x08\x0b\x0c\x0e-\x1f]*$</validator>
+        </param>
+    </xml>
+    <xml name="repeats">
+        <param argument="-repeats" type="select" optional="false" label="Tables: rows of the same prey and run are refused, added up (sum), or the largest is kept (max)">
+            <option value="refuse" selected="true">refuse</option>
+            <option value="sum">sum</option>
+            <option value="max">max</option>
+        </param>
+    </xml>
     <xml name="alpha">
         <param argument="-alpha" type="float" value="0.05" min="0.0" max="1.0" optional="false" label="The error rate up to which a pair is significant"/>
     </xml>

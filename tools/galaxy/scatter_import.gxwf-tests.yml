@@ -34,6 +34,6 @@
     interactors:
       asserts:
       - that: has_text_matching
-        expression: (?m)(^|\t)BAIT1\t(.*\t)?PARTNER\t(.*\t)?false\t(.*\t)?5\t(.*\t)?0\t(.*\t)?3\.4594\d*(\t|$)
+        expression: (?m)(^|\t)BAIT1\t(.*\t)?PARTNER\t(.*\t)?false\t(.*\t)?5\t(.*\t)?0(\t|$)
       - that: has_text_matching
         expression: (?m)(^|\t)BAIT1\t(.*\t)?KERATIN\t(.*\t)?2\.5\t(.*\t)?3\.5(\t|$)

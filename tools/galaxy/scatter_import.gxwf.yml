@@ -59,9 +59,14 @@ steps:
         prey_column: null
         run_column: null
         value_columns: ''
+        keep_doubtful: false
+        sheet: null
+        repeats: refuse
         force: false
       split_by: null
       batch_column: null
+      quantity: null
+      logged: auto
       extra_outputs:
       - out_partial
   gather:
@@ -82,9 +87,14 @@ steps:
         prey_column: null
         run_column: null
         value_columns: ''
+        keep_doubtful: false
+        sheet: null
+        repeats: refuse
         force: false
       split_by: null
       batch_column: null
+      quantity: null
+      logged: auto
       extra_outputs:
       - out
   analyse:
@@ -105,6 +115,13 @@ steps:
         prey_column: null
         run_column: null
         value_columns: ''
+        keep_doubtful: false
+        sheet: null
+        repeats: refuse
+        min_change: 1.0
+        sets_alpha: 0.05
+        string_score: 0.4
+        taxid: null
         group_by: bait
         permutations: 1000
         seed: 1
@@ -112,13 +129,24 @@ steps:
         force: false
       split_by: null
       batch_column: null
+      quantity: null
+      logged: auto
       method: auto
       adjustment: auto
       alpha: 0.05
+      min_fold_change: 1.0
+      min_replicates: 2
       compare: false
+      reference: null
+      scale_by: auto
+      proteins: ''
+      known: null
+      sets: null
+      contaminants: null
       normalize:
         normalize_method: auto
         normalize_scope: auto
+        normalize_proteins: ''
       filter:
         filter_method: auto
         filter_quantile: null

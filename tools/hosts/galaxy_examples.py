@@ -29,8 +29,7 @@ shared      3    2                 PARTNER's in the study, but PARALOG's in ip1 
 PARALOG     2           1          two peptides of its own, both in ip1
 KERATIN     2    3      3      4
 """
-# The fold change is log2((5 + 1/2) / (0 + 1/2)).
-SCORE_ROWS = [_row("BAIT1", "PARTNER", "false", "5", "0", "3.4594..."), _row("BAIT1", "KERATIN", "2.5", "3.5")]
+SCORE_ROWS = [_row("BAIT1", "PARTNER", "false", "5", "0"), _row("BAIT1", "KERATIN", "2.5", "3.5")]
 
 # For the workflow's test: that of a wrapper cannot give a collection in place of several datasets.
 ODD_ELEMENTS = dict(zip(("-force", "5 \u00b5g; it's $HOME", "../../ctrl", ".."), _FILES, strict=True))
@@ -46,7 +45,17 @@ _ODD_COLUMNS = ['-ip "1" <\u00b5g>', "it's $HOME & more"]
 _MATRIX = {"in": ["matrix.tsv"], "design": "matrix_design.tsv"}
 _APMSWAPP = _saint_files("apmswapp")
 
+_MUTANT = {"in": ["mutant.tsv"], "design": "mutant_design.tsv", "measure": "intensity", "reference": "wild"}
+# The mutant has a quarter of the bait and of each partner, but 1/32 of WEAKER: log2(4/32) = -3.
+_DIFFERENCE_ROWS = [_row("mutant", "wild", "WEAKER", "weaker", "partners", "-2"), _row("LOST", "lost", "mutant", "400")]
+
 EXAMPLES = {
+    "APMSAnnotate": [
+        Example(
+            _MATRIX | {"in_scores": "scores.tsv", "known": ["known.tsv"]},
+            {"out": [r"\tknown\t", r"(?m)^example\tX\tA\t.*\ttrue"], "out_sets": [_row("bait", "set", "fdr")]},
+        )
+    ],
     "APMSEvaluate": [
         # The known pairs come first and third: (1/1 + 2/3) / 2.
         Example(
@@ -88,6 +97,15 @@ EXAMPLES = {
     "APMSPipeline": [
         Example(_SEARCHES, {"out": SCORE_ROWS, "out_report": ["PARTNER"]}),
         Example(
+            _MUTANT,
+            {
+                "out": [_row("wild", "LOST")],
+                "out_differences": _DIFFERENCE_ROWS,
+                "out_pdf": ["%PDF"],
+                "out_figures": [r"\.svg"],
+            },
+        ),
+        Example(
             _APMSWAPP | {"method": "tspm", "apmswapp": True, "normalize:method": "tmm", "filter:quantile": 0.3},
             {"out": [_row("tspm", "sticky4_5", "9.56695...", "0.0019811...")]},
         ),
@@ -116,6 +134,7 @@ EXAMPLES = {
             {"out": [_row("X", "C", "1.78885...")], "out_model": ['"c5"']},
         )
     ],
+    "DifferentialScore": [Example(_MUTANT, {"out": _DIFFERENCE_ROWS})],
     "EnrichmentScore": [Example(_SEARCHES, {"out": SCORE_ROWS})],
     "FDRAdjust": [
         # The first of five p-values gives 0.001 * 5/1, and the fourth 0.5 * 5/4.

@@ -14,6 +14,7 @@ SELECTION = "extra_outputs"
 
 _DATATYPES = {
     "tsv": ("tabular", "tsv"),
+    "gmt": ("tabular", "txt"),
     "mzTab": ("mztab", "mztab2"),
     "graphml": ("xml",),
     **dict.fromkeys(("lst", "mitab", "gaf"), ("txt",)),  # Galaxy's gaf is a format of graph alignments

@@ -1,0 +1,90 @@
+"""Which partners differ between two baits, or one bait in two conditions."""
+
+from collections.abc import Sequence
+
+import numpy as np
+import pandas as pd
+
+from apms_tools.arrays import Ints
+from apms_tools.errors import IncompatibleDataError, ParameterError
+from apms_tools.messages import listed, log
+from apms_tools.parallel import map_threads
+from apms_tools.scoring.differential.comparing import Side, compare, enrichment_table
+from apms_tools.scoring.differential.references import comparisons
+from apms_tools.scoring.enrichment.layouts import batch_numbers, is_confounded, layout_of, tell_of_batches
+from apms_tools.study import Study
+from apms_tools.study.listed_proteins import preys_called
+
+_SCALES = ("auto", "partners", "bait", "background", "proteins")
+
+
+def score(
+    study: Study,
+    *,
+    reference: str | None = None,
+    scale_by: str = "auto",
+    proteins: Sequence[str] = (),
+    min_fold_change: float = 1.0,
+    threads: int = 1,
+) -> pd.DataFrame:
+    """A row for each bait that has a reference, and each prey that is worth testing."""
+    scale_by = _scale_asked_for(scale_by, proteins)
+    pairs, batches = comparisons(study, reference), batch_numbers(study)
+    anchors = preys_called(study, proteins) if proteins else np.zeros(0, np.intp)
+    if "normalized" in study.rows:
+        log.info("DifferentialScore scales the runs itself, as -scale_by says; the normalised values give only means.")
+    _tell_of_design(study, pairs, batches)
+    involved = sorted({bait for pair in pairs for bait in pair})
+
+    def side(bait: int) -> Side:
+        return Side(bait, _runs(study, bait), enrichment_table(study, bait, batches))
+
+    sides = {each.bait: each for each in map_threads(side, involved, threads=threads, label="Enrichment")}
+    threshold = float(np.log2(min_fold_change))
+    tables = [
+        compare(study, sides[bait], sides[other], batches, scale_by=scale_by, proteins=anchors, threshold=threshold)
+        for bait, other in pairs
+    ]
+    if empty := [study.baits[bait] for (bait, _), table in zip(pairs, tables, strict=True) if not len(table)]:
+        log.warning(f"There is nothing to compare for {listed(empty)}: no prey is above the controls on either side.")
+    return pd.concat(tables, ignore_index=True)
+
+
+def no_differences() -> pd.DataFrame:
+    """The table's header, for a workflow that asks for every output."""
+    names = "method bait reference prey gene is_bait_protein mean_bait mean_control log2_fold_change score p_value fdr"
+    names += " standard_error change absent_from mean_reference enrichment_bait enrichment_reference scale_by"
+    return pd.DataFrame(columns=[*names.split(), "log2_recovery", "family_size", "measure"])
+
+
+def _scale_asked_for(scale_by: str, proteins: Sequence[str]) -> str:
+    if scale_by not in _SCALES:
+        raise ParameterError(f"There is no -scale_by '{scale_by}'. The choices are {listed(_SCALES)}.")
+    scale_by = "proteins" if proteins and scale_by == "auto" else scale_by
+    if bool(proteins) != (scale_by == "proteins"):
+        raise ParameterError("-scale_by proteins and -proteins go together: the second lists what the first scales by.")
+    return scale_by
+
+
+def _runs(study: Study, bait: int) -> Ints:
+    runs = study.bait_runs(bait)
+    if study.is_empty[runs].all():
+        raise IncompatibleDataError(
+            f"Nothing was detected with '{study.baits[bait]}', so it cannot be compared. Remove it from the design."
+        )
+    return runs[~study.is_empty[runs]]
+
+
+def _tell_of_design(study: Study, pairs: list[tuple[int, int]], batches: Ints | None) -> None:
+    sides = {study.baits[bait]: (_runs(study, bait), _runs(study, other)) for bait, other in pairs}
+    if single := [name for name, runs in sides.items() if min(map(len, runs)) == 1]:
+        log.warning(f"The error rate does not hold where a bait or its reference has one run: {listed(single)}.")
+    if not study.is_control.any():
+        log.warning(
+            "Without controls, partners cannot be told from background. So every prey is tested, and a change counts "
+            "only if it holds whichever the prey is. Fewer are found, and some may be changes in the background."
+        )
+    confounded = [name for name, runs in sides.items() if is_confounded(*runs, batches)]
+    tell_of_batches(
+        confounded, any(layout_of(*runs, batches).batch is not None for runs in sides.values()), "reference"
+    )

@@ -1,0 +1,244 @@
+cwlVersion: v1.2
+class: CommandLineTool
+label: APMSAnnotate 0.2.0
+doc: 'Adds what is already known: partners, complexes and common contaminants. Looks each pair up in files that you have
+  downloaded, by accession, isoform, group member or gene, and says what share of the names matched. Sets are tested against
+  the proteins that the study detected. No score or call is changed.'
+baseCommand: APMSAnnotate
+arguments:
+- -threads
+- $(runtime.cores)
+hints:
+  ResourceRequirement:
+    coresMin: $(inputs.threads)
+inputs:
+  in:
+    type:
+    - File
+    - File[]
+    doc: Study tables, search engines' tables or identifications; they are told apart by content
+    inputBinding:
+      prefix: -in
+  design:
+    type:
+    - 'null'
+    - File
+    doc: 'Which run is which: run, bait and role. Needed for raw files'
+    inputBinding:
+      prefix: -design
+  preys:
+    type:
+    - 'null'
+    - File
+    doc: 'Lengths and gene names: a SAINT prey file or a FASTA'
+    inputBinding:
+      prefix: -preys
+  measure:
+    type:
+      type: enum
+      symbols:
+      - auto
+      - count
+      - intensity
+      - score
+    doc: 'The quantity to take from raw files. auto: counts where the file has them'
+    default: auto
+    inputBinding:
+      prefix: -measure
+  psm_fdr:
+    type: double
+    doc: 'Identifications: keep spectra up to this FDR, by the file''s q-values or else its decoys; 1 keeps all'
+    default: 0.01
+    inputBinding:
+      prefix: -psm_fdr
+  shared_peptides:
+    type:
+      type: enum
+      symbols:
+      - razor
+      - unique
+      - all
+    doc: 'Identifications: a peptide of several protein groups counts for the best supported one (razor), for none (unique),
+      or for every protein that it matches (all)'
+    default: razor
+    inputBinding:
+      prefix: -shared_peptides
+  keep_contaminants:
+    type: boolean
+    doc: Keep the proteins that the search flagged as contaminants
+    default: false
+    inputBinding:
+      prefix: -keep_contaminants
+  control_baits:
+    type:
+    - 'null'
+    - string[]
+    doc: The baits whose runs are controls, for a design without roles such as SDRF
+    inputBinding:
+      prefix: -control_baits
+  prey_column:
+    type:
+    - 'null'
+    - string
+    doc: 'Tables: the column that names the protein'
+    inputBinding:
+      prefix: -prey_column
+  run_column:
+    type:
+    - 'null'
+    - string
+    doc: 'Long tables: the column that names the run'
+    inputBinding:
+      prefix: -run_column
+  value_columns:
+    type:
+    - 'null'
+    - string[]
+    doc: 'Tables: the columns of values. A * stands for the run''s name, as in ''Abundance: *'''
+    inputBinding:
+      prefix: -value_columns
+  split_by:
+    type:
+    - 'null'
+    - string
+    doc: 'A column of the design, such as condition: each of its values makes a bait of its own'
+    inputBinding:
+      prefix: -split_by
+  batch_column:
+    type:
+    - 'null'
+    - string
+    doc: The column of the design that says which runs were made together, if it is not batch
+    inputBinding:
+      prefix: -batch_column
+  quantity:
+    type:
+    - 'null'
+    - string
+    doc: 'Tables with several quantities for each run: the one to take, such as Intensity or iBAQ'
+    inputBinding:
+      prefix: -quantity
+  logged:
+    type:
+      type: enum
+      symbols:
+      - auto
+      - '2'
+      - '10'
+      - e
+      - 'no'
+    doc: 'Tables: the base of the logarithms that the values are. auto: as the format is known to have them'
+    default: auto
+    inputBinding:
+      prefix: -logged
+  keep_doubtful:
+    type: boolean
+    doc: 'Tables: keep the rows that the search engine rates as of low confidence'
+    default: false
+    inputBinding:
+      prefix: -keep_doubtful
+  sheet:
+    type:
+    - 'null'
+    - string
+    doc: 'Workbooks: the sheet that holds the data, by its name or number'
+    inputBinding:
+      prefix: -sheet
+  repeats:
+    type:
+      type: enum
+      symbols:
+      - refuse
+      - sum
+      - max
+    doc: 'Tables: rows of the same prey and run are refused, added up (sum), or the largest is kept (max)'
+    default: refuse
+    inputBinding:
+      prefix: -repeats
+  in_scores:
+    type: File
+    doc: The scores, best after FDRAdjust
+    inputBinding:
+      prefix: -in_scores
+  out:
+    type: string
+    doc: The name for out_file, ending in .tsv or .parquet or .tsv.gz or .xlsx
+    inputBinding:
+      prefix: -out
+    default: APMSAnnotate_out.tsv
+  known:
+    type:
+    - 'null'
+    - File
+    - File[]
+    doc: 'Known interactions: BioGRID, PSI-MITAB, STRING''s links with its aliases, or a table of pairs'
+    inputBinding:
+      prefix: -known
+  sets:
+    type:
+    - 'null'
+    - File
+    - File[]
+    doc: 'Complexes or other sets: GMT, CORUM, the Complex Portal, hu.MAP, or GO as an OBO and a GAF file'
+    inputBinding:
+      prefix: -sets
+  contaminants:
+    type:
+    - 'null'
+    - File
+    doc: A table of the CRAPome, or a study with your earlier controls
+    inputBinding:
+      prefix: -contaminants
+  out_sets:
+    type:
+    - 'null'
+    - string
+    doc: The name for out_sets_file, ending in .tsv or .parquet or .tsv.gz or .xlsx
+    inputBinding:
+      prefix: -out_sets
+  sets_alpha:
+    type: double
+    doc: The FDR up to which a set is significant
+    default: 0.05
+    inputBinding:
+      prefix: -sets_alpha
+  string_score:
+    type: double
+    doc: 'STRING: the least combined score that counts'
+    default: 0.4
+    inputBinding:
+      prefix: -string_score
+  taxid:
+    type:
+    - 'null'
+    - int
+    doc: The organism whose known interactions count, such as 9606. By default, the one that fits the study best
+    inputBinding:
+      prefix: -taxid
+  force:
+    type: boolean
+    doc: Go ahead even where the tool refuses an analysis as meaningless
+    default: false
+    inputBinding:
+      prefix: -force
+  debug:
+    type: int
+    doc: Set this to 1 to see the details that a bug report needs
+    default: 0
+    inputBinding:
+      prefix: -debug
+  threads:
+    type: int
+    doc: Cores to ask the engine for. No result depends on it
+    default: 1
+outputs:
+  out_file:
+    type: File
+    doc: The same scores with further columns
+    outputBinding:
+      glob: $(inputs.out)
+  out_sets_file:
+    type: File?
+    doc: One row per bait and set, with the members found, p_value and fdr
+    outputBinding:
+      glob: $(inputs.out_sets)

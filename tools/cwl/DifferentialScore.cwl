@@ -1,0 +1,220 @@
+cwlVersion: v1.2
+class: CommandLineTool
+label: DifferentialScore 0.2.0
+doc: Finds the partners that a mutation, drug or time point adds or removes. It compares a bait with another, on counts
+  or intensities. A weaker bait brings less of every partner, so the test allows for how much bait each run recovered.
+  The controls tell partners from background. log2_fold_change is the bait over its reference, and change says gained,
+  lost, stronger or weaker.
+baseCommand: DifferentialScore
+arguments:
+- -threads
+- $(runtime.cores)
+hints:
+  ResourceRequirement:
+    coresMin: $(inputs.threads)
+inputs:
+  in:
+    type:
+    - File
+    - File[]
+    doc: Study tables, search engines' tables or identifications; they are told apart by content
+    inputBinding:
+      prefix: -in
+  design:
+    type:
+    - 'null'
+    - File
+    doc: 'Which run is which: run, bait and role. Needed for raw files'
+    inputBinding:
+      prefix: -design
+  preys:
+    type:
+    - 'null'
+    - File
+    doc: 'Lengths and gene names: a SAINT prey file or a FASTA'
+    inputBinding:
+      prefix: -preys
+  measure:
+    type:
+      type: enum
+      symbols:
+      - auto
+      - count
+      - intensity
+      - score
+    doc: 'The quantity to take from raw files. auto: counts where the file has them'
+    default: auto
+    inputBinding:
+      prefix: -measure
+  psm_fdr:
+    type: double
+    doc: 'Identifications: keep spectra up to this FDR, by the file''s q-values or else its decoys; 1 keeps all'
+    default: 0.01
+    inputBinding:
+      prefix: -psm_fdr
+  shared_peptides:
+    type:
+      type: enum
+      symbols:
+      - razor
+      - unique
+      - all
+    doc: 'Identifications: a peptide of several protein groups counts for the best supported one (razor), for none (unique),
+      or for every protein that it matches (all)'
+    default: razor
+    inputBinding:
+      prefix: -shared_peptides
+  keep_contaminants:
+    type: boolean
+    doc: Keep the proteins that the search flagged as contaminants
+    default: false
+    inputBinding:
+      prefix: -keep_contaminants
+  control_baits:
+    type:
+    - 'null'
+    - string[]
+    doc: The baits whose runs are controls, for a design without roles such as SDRF
+    inputBinding:
+      prefix: -control_baits
+  prey_column:
+    type:
+    - 'null'
+    - string
+    doc: 'Tables: the column that names the protein'
+    inputBinding:
+      prefix: -prey_column
+  run_column:
+    type:
+    - 'null'
+    - string
+    doc: 'Long tables: the column that names the run'
+    inputBinding:
+      prefix: -run_column
+  value_columns:
+    type:
+    - 'null'
+    - string[]
+    doc: 'Tables: the columns of values. A * stands for the run''s name, as in ''Abundance: *'''
+    inputBinding:
+      prefix: -value_columns
+  split_by:
+    type:
+    - 'null'
+    - string
+    doc: 'A column of the design, such as condition: each of its values makes a bait of its own'
+    inputBinding:
+      prefix: -split_by
+  batch_column:
+    type:
+    - 'null'
+    - string
+    doc: The column of the design that says which runs were made together, if it is not batch
+    inputBinding:
+      prefix: -batch_column
+  quantity:
+    type:
+    - 'null'
+    - string
+    doc: 'Tables with several quantities for each run: the one to take, such as Intensity or iBAQ'
+    inputBinding:
+      prefix: -quantity
+  logged:
+    type:
+      type: enum
+      symbols:
+      - auto
+      - '2'
+      - '10'
+      - e
+      - 'no'
+    doc: 'Tables: the base of the logarithms that the values are. auto: as the format is known to have them'
+    default: auto
+    inputBinding:
+      prefix: -logged
+  keep_doubtful:
+    type: boolean
+    doc: 'Tables: keep the rows that the search engine rates as of low confidence'
+    default: false
+    inputBinding:
+      prefix: -keep_doubtful
+  sheet:
+    type:
+    - 'null'
+    - string
+    doc: 'Workbooks: the sheet that holds the data, by its name or number'
+    inputBinding:
+      prefix: -sheet
+  repeats:
+    type:
+      type: enum
+      symbols:
+      - refuse
+      - sum
+      - max
+    doc: 'Tables: rows of the same prey and run are refused, added up (sum), or the largest is kept (max)'
+    default: refuse
+    inputBinding:
+      prefix: -repeats
+  out:
+    type: string
+    doc: The name for out_file, ending in .tsv or .parquet or .tsv.gz or .xlsx
+    inputBinding:
+      prefix: -out
+    default: DifferentialScore_out.tsv
+  reference:
+    type:
+    - 'null'
+    - string
+    doc: The bait that all others are compared with, or with -split_by a condition. Not needed if the design has a column
+      reference
+    inputBinding:
+      prefix: -reference
+  scale_by:
+    type:
+      type: enum
+      symbols:
+      - auto
+      - partners
+      - bait
+      - background
+      - proteins
+    doc: 'What shows how much bait a run recovered. auto: the partners, or failing those the bait''s own protein'
+    default: auto
+    inputBinding:
+      prefix: -scale_by
+  proteins:
+    type:
+    - 'null'
+    - string[]
+    doc: 'For -scale_by proteins: the genes or accessions of partners that do not change'
+    inputBinding:
+      prefix: -proteins
+  min_fold_change:
+    type: double
+    doc: Test whether a prey changes by more than this factor
+    default: 1.0
+    inputBinding:
+      prefix: -min_fold_change
+  force:
+    type: boolean
+    doc: Go ahead even where the tool refuses an analysis as meaningless
+    default: false
+    inputBinding:
+      prefix: -force
+  debug:
+    type: int
+    doc: Set this to 1 to see the details that a bug report needs
+    default: 0
+    inputBinding:
+      prefix: -debug
+  threads:
+    type: int
+    doc: Cores to ask the engine for. No result depends on it
+    default: 1
+outputs:
+  out_file:
+    type: File
+    doc: 'The differences: one row per bait and tested prey'
+    outputBinding:
+      glob: $(inputs.out)

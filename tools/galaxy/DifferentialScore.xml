@@ -1,0 +1,141 @@
+<?xml version='1.0' encoding='UTF-8'?>
+<tool id="apms_tools_differentialscore" name="DifferentialScore" version="@TOOL_VERSION@+galaxy@VERSION_SUFFIX@" profile="@PROFILE@">
+    <description>finds the partners that a mutation, drug or time point adds or removes</description>
+    <macros>
+        <import>macros.xml</import>
+    </macros>
+    <expand macro="topics"/>
+    <expand macro="requirements"/>
+    <version_command><![CDATA[DifferentialScore --version]]></version_command>
+    <command detect_errors="exit_code"><![CDATA[
+#set $files = [
+    ('in', $in),
+    ('design', [$design]),
+    ('preys', [$preys]),
+]
+@LINK_INPUTS@
+DifferentialScore
+${' '.join($linked)}
+-measure '$measure'
+-psm_fdr '$advanced.psm_fdr'
+-shared_peptides '$advanced.shared_peptides'
+$advanced.keep_contaminants
+-logged '$logged'
+$advanced.keep_doubtful
+-repeats '$advanced.repeats'
+-scale_by '$scale_by'
+-min_fold_change '$min_fold_change'
+$advanced.force
+-out 'out.tsv'
+-ini '$texts'
+-threads "\${GALAXY_SLOTS:-1}"
+]]></command>
+    <configfiles>
+        <configfile name="texts"><![CDATA[
+#from xml.sax.saxutils import quoteattr
+<PARAMETERS><NODE name="DifferentialScore"><NODE name="1">
+    <ITEMLIST name="control_baits">
+        #for $line in str($advanced.control_baits or '').splitlines()
+            <LISTITEM value=${quoteattr($line.strip())}/>
+        #end for
+    </ITEMLIST>
+    <ITEM name="prey_column" value=${quoteattr(str($advanced.prey_column or ''))}/>
+    <ITEM name="run_column" value=${quoteattr(str($advanced.run_column or ''))}/>
+    <ITEMLIST name="value_columns">
+        #for $line in str($advanced.value_columns or '').splitlines()
+            <LISTITEM value=${quoteattr($line.strip())}/>
+        #end for
+    </ITEMLIST>
+    <ITEM name="split_by" value=${quoteattr(str($split_by or ''))}/>
+    <ITEM name="batch_column" value=${quoteattr(str($batch_column or ''))}/>
+    <ITEM name="quantity" value=${quoteattr(str($quantity or ''))}/>
+    <ITEM name="sheet" value=${quoteattr(str($advanced.sheet or ''))}/>
+    <ITEM name="reference" value=${quoteattr(str($reference or ''))}/>
+    <ITEMLIST name="proteins">
+        #for $line in str($proteins or '').splitlines()
+            <LISTITEM value=${quoteattr($line.strip())}/>
+        #end for
+    </ITEMLIST>
+</NODE></NODE></PARAMETERS>
+]]></configfile>
+    </configfiles>
+    <inputs>
+        <expand macro="in"/>
+        <expand macro="design"/>
+        <expand macro="preys"/>
+        <expand macro="measure"/>
+        <expand macro="split_by"/>
+        <expand macro="batch_column"/>
+        <expand macro="quantity"/>
+        <expand macro="logged"/>
+        <param argument="-reference" type="text" value="" optional="true" label="The bait that all others are compared with, or with -split_by a condition" help="Not needed if the design has a column reference">
+            <sanitizer sanitize="false"/>
+            <validator type="regex" message="Remove the control characters">^[^\x00-\x08\x0b\x0c\x0e-\x1f]*$</validator>
+        </param>
+        <param argument="-scale_by" type="select" optional="false" label="What shows how much bait a run recovered" help="auto: the partners, or failing those the bait's own protein">
+            <option value="auto" selected="true">auto</option>
+            <option value="partners">partners</option>
+            <option value="bait">bait</option>
+            <option value="background">background</option>
+            <option value="proteins">proteins</option>
+        </param>
+        <param argument="-proteins" type="text" area="true" value="" optional="true" label="For -scale_by proteins: the genes or accessions of partners that do not change" help="One on each line">
+            <sanitizer sanitize="false"/>
+            <validator type="regex" message="Remove the control characters">^[^\x00-\x08\x0b\x0c\x0e-\x1f]*$</validator>
+        </param>
+        <param argument="-min_fold_change" type="float" value="1.0" min="1.0" optional="false" label="Test whether a prey changes by more than this factor"/>
+        <section name="advanced" title="Advanced options">
+            <expand macro="psm_fdr"/>
+            <expand macro="shared_peptides"/>
+            <expand macro="keep_contaminants"/>
+            <expand macro="control_baits"/>
+            <expand macro="prey_column"/>
+            <expand macro="run_column"/>
+            <expand macro="value_columns"/>
+            <expand macro="keep_doubtful"/>
+            <expand macro="sheet"/>
+            <expand macro="repeats"/>
+            <expand macro="force"/>
+        </section>
+    </inputs>
+    <outputs>
+        <data name="out" format="tabular" from_work_dir="out.tsv" label="${tool.name} on ${on_string}"/>
+    </outputs>
+    <tests>
+        <test expect_num_outputs="1">
+            <param name="in" value="mutant.tsv"/>
+            <param name="design" value="mutant_design.tsv"/>
+            <param name="measure" value="intensity"/>
+            <param name="reference" value="wild"/>
+            <output name="out">
+                <assert_contents>
+                    <has_text_matching expression="(?m)(^|\t)mutant\t(.*\t)?wild\t(.*\t)?WEAKER\t(.*\t)?weaker\t(.*\t)?partners\t(.*\t)?\-2(\t|$)"/>
+                    <has_text_matching expression="(?m)(^|\t)LOST\t(.*\t)?lost\t(.*\t)?mutant\t(.*\t)?400(\t|$)"/>
+                </assert_contents>
+            </output>
+        </test>
+    </tests>
+    <help><![CDATA[
+**What it does**
+
+Finds the partners that a mutation, drug or time point adds or removes.
+
+It compares a bait with another, on counts or intensities. A weaker bait brings less of every partner, so the
+test allows for how much bait each run recovered. The controls tell partners from background. log2_fold_change
+is the bait over its reference, and change says gained, lost, stronger or weaker.
+
+**Inputs**
+
+- ``-in``: Study tables, search engines' tables or identifications; they are told apart by content.
+- ``-design`` (optional): Which run is which: run, bait and role. Needed for raw files.
+- ``-preys`` (optional): Lengths and gene names: a SAINT prey file or a FASTA.
+
+An input that takes several datasets also takes a list collection. Wherever the tool goes by the name of a
+file, it sees the element's identifier.
+
+**Outputs**
+
+- ``-out``: The differences: one row per bait and tested prey.
+]]></help>
+    <expand macro="citations"/>
+</tool>
