@@ -47,14 +47,13 @@ def time_course():
     }
     compared = {"method": "differential", "reference": "rest", "scale_by": "bait", "log2_recovery": -1.0}
     differences = pd.concat(pd.DataFrame(changes).assign(bait=bait, **compared, **called) for bait in ("early", "late"))
-    sets = pd.DataFrame({"set": ["Lid", "Ring complex", "Chance"], "fdr": [0.01, 0.001, 0.9]}).assign(
+    sets = pd.DataFrame({"set": ["Ring complex", "Lid", "Chance"], "fdr": [0.001, 0.01, 0.9]}).assign(
         bait="rest",
-        members=["falls", "falls;rises", "stays"],
+        members=["falls;rises", "falls", "stays"],
         similar_sets="",
-        found=[1, 2, 1],
+        found=[2, 1, 1],
         detected=2,
         fold_enrichment=2.5,
-        p_value=lambda table: table["fdr"],
         significant=[True, True, False],
     )
     return study, scores, differences, sets

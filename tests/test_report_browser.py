@@ -132,7 +132,7 @@ def test_names_stay_text(show):
     assert sorted(column(page, "Prey")) == sorted(HOSTILE)
     assert sorted(page.locator("#dots .xtick text").all_text_contents()) == sorted(SHORTENED)
     for point, name in enumerate(sorted(HOSTILE, reverse=True)):
-        page.eval_on_selector("#volcano .plot", f"p => Plotly.Fx.hover(p, [{{curveNumber: 2, pointNumber: {point}}}])")
+        page.eval_on_selector("#volcano .plot", f"p => Plotly.Fx.hover(p, [{{curveNumber: 3, pointNumber: {point}}}])")
         page.wait_for_function("name => $('#volcano .hovertext .line')?.textContent === name", arg=name)
     assert set(SHORTENED) <= set(lxml.etree.parse(saved(page, "#dots .save")).xpath("//text()"))
     with saved(page, "#preys .download").open(encoding="utf-8", newline="") as stream:
@@ -214,7 +214,7 @@ def test_a_reader_chooses_the_labels_and_sees_a_prey_in_every_run(show):
     assert "Not among these preys: nonsense" in page.text_content("#volcano figcaption")
 
     page.locator("#volcano .plot").scroll_into_view_if_needed()
-    (falls,) = boxes(page, "#volcano .scatterlayer .trace:nth-child(3) .point:first-child")
+    _, _, falls, *_ = sorted(boxes(page, "#volcano .scatterlayer .point"), key=lambda box: box["x"])
     page.mouse.click(falls["x"] + falls["width"] / 2, falls["y"] + falls["height"] / 2, delay=50)
     wait_for_labels(page, "BAIT", "rises", "sticky", "falls")
     assert traces(page, "#profile", "y") == {"rest": [40, 44], "Other baits": [20, 22, 0, 0], "Controls": [0, 1]}

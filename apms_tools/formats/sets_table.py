@@ -14,6 +14,6 @@ def read_sets_table(path: Path) -> pd.DataFrame:
         {name: table.names(name) for name in ("bait", "set")}
         | {name: table.cells[table.require(name)] for name in ("members", "similar_sets")}
         | {name: table.numbers(name, missing=None, minimum=0) for name in ("found", "detected", "fold_enrichment")}
-        | {name: table.numbers(name, missing=None, minimum=0, maximum=1) for name in ("p_value", "fdr")}
+        | {"fdr": table.numbers("fdr", missing=None, minimum=0, maximum=1)}
         | {"significant": table.booleans("significant").to_numpy(dtype=bool, na_value=False)}
     )

@@ -11,13 +11,13 @@ _MOST_SETS_OF_A_BAIT = 30
 
 
 def enriched_sets(study: Study, sets: pd.DataFrame) -> dict[str, Data]:
-    """By bait: the columns of its best significant sets, and the ``total`` of such sets."""
+    """By bait: the columns of its best significant sets, and the ``total`` of such sets. The table lists the best first."""
     if unknown := sorted(set(sets["bait"]) - set(study.baits)):
         raise IncompatibleDataError(
             f"The table of sets has {counted(len(unknown), 'bait')} that the study lacks: {listed(unknown)}. "
             "Give the sets that APMSAnnotate wrote for this study."
         )
-    ranked = sets[sets["significant"].to_numpy(dtype=bool)].sort_values(["p_value", "set"], kind="stable")
+    ranked = sets[sets["significant"].to_numpy(dtype=bool)]
     return {bait: _columns(ranked[ranked["bait"] == bait]) for bait in study.baits}
 
 

@@ -167,7 +167,7 @@ def _of_overview(contents: Contents) -> dict[str, Caption]:
         ),
         "network": Caption(
             "Network",
-            ("A green box holds the preys of an enriched set, and a grey one " if has_sets else "A box holds ")
+            ("A green box holds an enriched set without its baits, and a grey one " if has_sets else "A box holds ")
             + "the preys that the same baits pull down. A line runs from a bait to a dot on each box or bait that "
             f"it pulls down, and is thicker for more preys.{strongest(*overview['network']['preys'])}{baits} "
             "APMSExport writes the whole network for Cytoscape.",

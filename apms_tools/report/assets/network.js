@@ -2,7 +2,7 @@
 
 const NETWORK_SCALE = 1.9;
 
-function drawNetwork() {
+async function drawNetwork() {
   const { baits, boxes, lines, size, fonts } = DATA.overview.network;
   const at = ([x, y], [right, down] = [0, 0]) => ({ x: x + right, y: y + down });
   const shape = ({ centre: [x, y], size: [wide, high] }, fillcolor, color) => ({
@@ -51,7 +51,7 @@ function drawNetwork() {
       }),
     });
   const hidden = { visible: false, fixedrange: true };
-  return draw(
+  await draw(
     "network",
     [
       trace(
@@ -92,4 +92,6 @@ function drawNetwork() {
       yaxis: { ...hidden, range: [size[1], 0] },
     },
   );
+  const frame = $("#network .frame");
+  frame.scrollLeft = (frame.scrollWidth - frame.clientWidth) / 2;
 }

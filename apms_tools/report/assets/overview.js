@@ -92,7 +92,7 @@ function drawDots() {
       opacity: 1,
       color: logs,
       cmin: Math.min(low, Math.log10(ticks[0])),
-      cmax: Math.max(high, Math.log10(ticks[2])),
+      cmax: low + 1.25 * (high - low), // A black ring would not show on the darkest blue.
       colorscale: BLUES,
       line: {
         color: of(called).map((yes) => (yes ? "black" : "#c3ccd6")),

@@ -12,7 +12,9 @@ function valueScale(values) {
   if (DATA.quantity === "spectral count")
     return { height: (value) => value, axis: axis(capital(DATA.quantity), { rangemode: "tozero" }) };
   const logs = values.filter(Boolean).map(Math.log10);
-  const [low, high] = logs.length ? [Math.min(...logs) - 0.1, Math.max(...logs) + 0.1] : [0, 1];
+  const [low, high] = logs.length
+    ? [Math.min(Math.min(...logs) - 0.1, Math.max(...logs) - 1), Math.max(...logs) + 0.1]
+    : [0, 1];
   const step = [0.1, 0.2, 0.5, 1, 2].find((each) => (high - low) / each <= 6) ?? 5,
     ticks = [];
   for (let tick = Math.ceil(low / step) * step; tick <= high; tick += step) ticks.push(+tick.toFixed(1));
@@ -127,7 +129,8 @@ class Profile {
         : "";
     if (!stored) return;
     const [traces, layout] = byRun ? inEveryRun(prey, bait) : overAllBaits(prey);
-    const height = this.card.matches(".wide") ? 320 : 430;
+    const height =
+      (this.card.matches(".wide") ? 270 : 380) + 5 * Math.max(0, ...layout.xaxis.ticktext.map((name) => name.length));
     return draw(this.card.id, traces, { height, showlegend: true, ...layout }, `${this.view.value}_${name}`);
   }
 }

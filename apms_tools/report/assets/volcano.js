@@ -17,7 +17,7 @@ const COLOURINGS = {
   Complexes: (bait) =>
     bait.complexes?.length && [
       ...bait.complexes.map((name, index) => ({
-        name,
+        name: name.length > 36 ? name.split(" (")[0] : name,
         color: PALETTE[index],
         in: (row) => bait.complex[row] === index,
       })),
@@ -66,7 +66,7 @@ function drawVolcano(id, view) {
       range: span(isComparison(bait) ? [...across, ...across.map((x) => -x)] : across, 0.06, 0.12),
     }),
     yaxis: axis(bait.rate ? `\u2212log<sub>10</sub> ${bait.rate}${capped}` : "Score", {
-      range: span([...heights, ...level], 0.03, 0.08),
+      range: span([...heights, ...level], 0.03, 0.14),
     }),
     shapes: [
       ...level.map((height) => cutoffLine("y", height, `${bait.rate} ${alpha}`)),
@@ -104,17 +104,22 @@ async function drawPreys(id, { bait, cutoffs, colouring, best, named, onClick },
   const ofClass = (each) => {
     const rows = called.filter((row) => classes.find((other) => other.in?.(row) ?? true) === each).reverse();
     const line = { color: "white", width: 0.6 };
-    return { ...points(each.name, rows, { color: each.color, size: 8, opacity: 0.9, line }), legendrank: 1 };
+    return {
+      ...points(each.name, rows, { color: each.color, size: 8, opacity: 0.9, line }),
+      legendrank: 1 + classes.indexOf(each),
+    };
   };
   const traces = [
     { x: [0], y: [0], mode: "none", showlegend: false }, // Plotly cannot draw axes for a bait without any prey.
     points(cutoffs.calls(bait) ? "Not significant" : "Prey", rest, { color: GREY, size: 5.5, opacity: 0.6 }),
-    ...classes.map(ofClass),
+    ...classes.map(ofClass).reverse(), // The first class lies on top.
     points("Known partner", called.filter(ringed), { symbol: "circle-open", color: "black", size: 8.5 }),
     points("Bait", own, { color: ORANGE, symbol: "diamond", size: 11, line: { color: INK, width: 1 } }),
   ];
-  const entries = traces.filter((trace) => trace.name && trace.x.length).length;
-  const height = $(`#${id}`).clientWidth < 500 ? 340 + 20 * entries : 430;
+  // The legend gives every entry the width of the longest, and the figure grows with its rows.
+  const names = [...traces.filter((trace) => trace.name && trace.x.length), ...layout.shapes].map(({ name }) => name);
+  const columns = Math.floor(($(`#${id}`).clientWidth - 90) / (45 + 6 * Math.max(...names.map((name) => name.length))));
+  const height = 390 + 19 * Math.ceil(names.length / Math.max(1, columns));
   const plot = await draw(id, traces, { height, showlegend: true, ...layout }, cutoffs.fileName(kind, bait));
   plot.removeAllListeners("plotly_click");
   plot.on("plotly_click", ({ points: [{ customdata }] }) => onClick(customdata));

@@ -83,7 +83,8 @@ def dots(contents: Contents, data: Data) -> Figure:
     across, down = np.nonzero(np.array(data["means"]))
     means, shares, called = (np.array(data[name])[across, down] for name in ("means", "relative", "called"))
     levels = np.log10(means)
-    scale = canvas.blues(min(levels.min(), levels.max() - 1), levels.max())
+    low = min(levels.min(), levels.max() - 1)
+    scale = canvas.blues(low, low + 1.25 * (levels.max() - low))  # a black ring would not show on the darkest blue
 
     edges: Data = {"edgecolors": np.where(called, "black", "#c3ccd6"), "linewidths": np.where(called, 0.6, 0.3)}
     axes.scatter(across, down, np.maximum(2, _DOT_AREA * shares), scale.to_rgba(levels), **edges)

@@ -34,7 +34,7 @@ def volcano(contents: Contents, pairs: Data) -> Figure:
     cutoff = [-np.log10(pairs["alpha"])] if pairs["alpha"] else []
     is_comparison = "reference" in pairs
     axes.set(
-        xlim=_span(np.append(x, -x) if is_comparison else x, 0.06, 0.14), ylim=_span(np.append(y, cutoff), 0.03, 0.08)
+        xlim=_span(np.append(x, -x) if is_comparison else x, 0.06, 0.14), ylim=_span(np.append(y, cutoff), 0.03, 0.14)
     )
     axes.set_xlabel("log\u2082 fold change")
     axes.set_ylabel(f"\u2212log\u2081\u2080 {rate}" if rate else "Score")
