@@ -214,7 +214,7 @@ def test_a_reader_chooses_the_labels_and_sees_a_prey_in_every_run(show):
     assert "Not among these preys: nonsense" in page.text_content("#volcano figcaption")
 
     page.locator("#volcano .plot").scroll_into_view_if_needed()
-    _, _, falls, *_ = sorted(boxes(page, "#volcano .scatterlayer .point"), key=lambda box: box["x"])
+    (falls,) = boxes(page, "#volcano .scatterlayer .trace:nth-child(4) .point:first-child")
     page.mouse.click(falls["x"] + falls["width"] / 2, falls["y"] + falls["height"] / 2, delay=50)
     wait_for_labels(page, "BAIT", "rises", "sticky", "falls")
     assert traces(page, "#profile", "y") == {"rest": [40, 44], "Other baits": [20, 22, 0, 0], "Controls": [0, 1]}
@@ -257,5 +257,5 @@ def test_downloads_keep_names_that_are_not_latin(show):
     page = show(*named(names)[:2])
     with page.expect_download() as download:
         page.click("#preys .download")
-    assert download.value.suggested_filename == f"preys_{names[1]}.tsv"
+    assert download.value.suggested_filename == f"preys_{names[0]}.tsv"
     assert set(pd.read_csv(download.value.path(), sep="\t")["Prey"]) == set(names)

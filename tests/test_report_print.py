@@ -131,3 +131,12 @@ def test_the_tool_writes_the_same_bytes_whatever_the_clock_and_matplotlibs_setti
         written.append([path.read_bytes() for path in paths.values()])
     assert written[0] == written[1]
     assert "Ring complex (2 of 2)" in read(*paths.values())[0]
+
+
+def test_differences_alone_without_controls_and_a_table_of_none(printed):
+    study, _, differences, _ = time_course()
+    differences = differences.assign(enrichment_bait=float("nan"), enrichment_reference=float("nan"))
+    text, svgs = printed(study.with_runs(range(6)), differences, differences.head(0))
+    assert text.startswith("Differences between rest, early, late")
+    assert {name.split("_")[0] for name in svgs if "against" in name} == {"volcano"}
+    assert "The changed preys in every run" in text

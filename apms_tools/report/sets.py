@@ -11,7 +11,7 @@ _MOST_SETS_OF_A_BAIT = 30
 
 
 def enriched_sets(study: Study, sets: pd.DataFrame) -> dict[str, Data]:
-    """By bait: the columns of its best significant sets, and the ``total`` of such sets. The table lists the best first."""
+    """By bait: the columns of its first significant sets, which are the best, and the ``total`` of such sets."""
     if unknown := sorted(set(sets["bait"]) - set(study.baits)):
         raise IncompatibleDataError(
             f"The table of sets has {counted(len(unknown), 'bait')} that the study lacks: {listed(unknown)}. "

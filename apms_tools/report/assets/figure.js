@@ -123,5 +123,8 @@ async function draw(id, traces, { height = 400, minWidth = 0, maxWidth = 1e4, ..
     hoverlabel: { bgcolor: "white", bordercolor: GREY, font: { family: FONT, color: INK }, align: "left" },
   };
   const hovering = traces.map((trace) => ({ hoverinfo: trace.hovertext ? "text" : "skip", ...trace }));
-  return Plotly.react(plot, hovering, { ...common, ...layout }, { displayModeBar: false, responsive: true });
+  await Plotly.react(plot, hovering, { ...common, ...layout, height }, { displayModeBar: false, responsive: true });
+  // Another case of a figure may need another width.
+  if (Math.abs(plot._fullLayout.width - plot.clientWidth) > 1) await Plotly.Plots.resize(plot);
+  return plot;
 }

@@ -120,7 +120,9 @@ async function drawPreys(id, { bait, cutoffs, colouring, best, named, onClick },
   const names = [...traces.filter((trace) => trace.name && trace.x.length), ...layout.shapes].map(({ name }) => name);
   const columns = Math.floor(($(`#${id}`).clientWidth - 90) / (45 + 6 * Math.max(...names.map((name) => name.length))));
   const height = 390 + 19 * Math.ceil(names.length / Math.max(1, columns));
-  const plot = await draw(id, traces, { height, showlegend: true, ...layout }, cutoffs.fileName(kind, bait));
+  // With margins that followed the ticks, a legend that just fits would wrap and unwrap without end.
+  const margin = { l: 60, r: 15, t: 30, b: 10 };
+  const plot = await draw(id, traces, { height, margin, showlegend: true, ...layout }, cutoffs.fileName(kind, bait));
   plot.removeAllListeners("plotly_click");
   plot.on("plotly_click", ({ points: [{ customdata }] }) => onClick(customdata));
   const essential = new Set([...own.slice(0, 3), ...named]),

@@ -36,6 +36,9 @@ _SHADES = 32
 """Few enough that matplotlib draws a colour bar as shapes, and not as a picture."""
 _BLUES = LinearSegmentedColormap.from_list("blues", ["#e3eff9", SKY, "#08306b"], _SHADES)
 
+Entries = list[tuple[str, Artist]]
+"""Of a legend."""
+
 _STYLE = {
     "font.size": 7,
     "text.parse_math": False,
@@ -135,7 +138,7 @@ def key(color: str, marker: str = "o", **look: Any) -> Line2D:
     return Line2D([], [], **{"ls": "", "marker": marker, "color": color, "ms": 3.5, "mew": 0, **look})
 
 
-def legend(figure: Figure, entries: Sequence[tuple[str, Artist]]) -> None:
+def legend(figure: Figure, entries: Entries) -> None:
     """Below the axes, in as many columns as fit. The figure grows to make room."""
     width = figure.get_figwidth() * 72 - 8
     names = [fitted(name, width - 20, SMALL) for name, _ in entries]

@@ -7,11 +7,9 @@ from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
 
 from apms_tools.report.figures import canvas
-from apms_tools.report.figures.canvas import BLUE, COLUMN, GREY, INK, RED, SMALL
+from apms_tools.report.figures.canvas import BLUE, COLUMN, GREY, INK, RED, SMALL, Entries
 from apms_tools.report.figures.trust import name_runs, sheet_of_runs
 from apms_tools.report.payload import Data, formatted
-
-Entries = list[tuple[str, Artist]]
 
 
 def combinations(data: Data) -> Figure:

@@ -3,7 +3,6 @@
 from collections.abc import Sequence
 
 import numpy as np
-from matplotlib.artist import Artist
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
@@ -12,7 +11,19 @@ from matplotlib.ticker import MaxNLocator
 from apms_tools.arrays import Bools, Floats, Ints
 from apms_tools.report.contents import Contents
 from apms_tools.report.figures import canvas
-from apms_tools.report.figures.canvas import BLUE, COLUMN, GREY, INK, ORANGE, PALETTE, RED, SLATE, SMALL, TWO_COLUMNS
+from apms_tools.report.figures.canvas import (
+    BLUE,
+    COLUMN,
+    GREY,
+    INK,
+    ORANGE,
+    PALETTE,
+    RED,
+    SLATE,
+    SMALL,
+    TWO_COLUMNS,
+    Entries,
+)
 from apms_tools.report.figures.labels import label_points
 from apms_tools.report.names import prey_label, set_label
 from apms_tools.report.payload import Data
@@ -22,8 +33,6 @@ _MOST_LABELS = 25
 _MOST_SETS = 10
 _MOST_CONDITIONS = 40
 _DASHED: Data = {"color": SLATE, "lw": 0.5, "ls": (0, (4, 3))}
-
-Entries = list[tuple[str, Artist]]
 
 
 def volcano(contents: Contents, pairs: Data) -> Figure:

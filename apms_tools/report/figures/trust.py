@@ -3,13 +3,12 @@
 from collections.abc import Sequence
 
 import numpy as np
-from matplotlib.artist import Artist
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
 
 from apms_tools.report.figures import canvas
-from apms_tools.report.figures.canvas import BLUE, COLUMN, GREY, PALETTE, RED, SLATE, SMALL, TWO_COLUMNS
+from apms_tools.report.figures.canvas import BLUE, COLUMN, GREY, PALETTE, RED, SLATE, SMALL, TWO_COLUMNS, Entries
 from apms_tools.report.figures.labels import label_points
 from apms_tools.report.payload import Data
 
@@ -87,7 +86,7 @@ def components(data: Data) -> Figure:
         groups = [
             (baits["labels"][b], color, bait_of_run == b) for b, color in zip(baits["order"], PALETTE, strict=False)
         ]
-    entries: list[tuple[str, Artist]] = []
+    entries: Entries = []
     for name, color, members in [*groups, ("Control", GREY, bait_of_run < 0)]:
         for number in np.unique(batch[members]):
             shape = _SHAPES[number % len(_SHAPES)]
