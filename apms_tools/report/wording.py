@@ -88,7 +88,7 @@ def _of_pairs(contents: Contents) -> dict[str, Caption]:
         "sets": Caption(
             "Enriched sets",
             "Sets of proteins with more interactors than chance would give among the proteins detected in this study. "
-            "Sets that say the same thing are folded together.",
+            "Those that hold the bait come first, and sets that say the same thing are folded together.",
         ),
         "enrichments": Caption(
             "Enrichment against enrichment",

@@ -96,7 +96,14 @@ function overAllBaits(prey) {
   }
   return [
     traces,
-    { xaxis: namesAxis(order.map((bait) => labels[bait])), yaxis: scale.axis, minWidth: 12 * order.length },
+    {
+      xaxis: namesAxis(
+        order.map((bait) => labels[bait]),
+        { tickangle: labels.join().length > 45 ? -90 : 0 },
+      ),
+      yaxis: scale.axis,
+      minWidth: 12 * order.length,
+    },
   ];
 }
 
