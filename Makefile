@@ -54,5 +54,6 @@ generate: install
 demo: $(VENV)/.tools-installed
 	mkdir -p demo
 	$(BIN)/APMSPipeline -in test_data/demo/*.idXML.gz -design test_data/demo/design.tsv \
-		-out demo/interactors.tsv -out_report demo/report.html
-	@echo "The study is simulated. Open demo/report.html in a browser."
+		-known test_data/demo/known.tsv -sets test_data/demo/complexes.gmt -contaminants test_data/demo/contaminants.tsv \
+		-out demo/interactors.tsv -out_report demo/report.html -out_pdf demo/report.pdf
+	@echo "The study and its databases are simulated. Open demo/report.html in a browser, or demo/report.pdf."
