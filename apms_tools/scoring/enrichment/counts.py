@@ -6,6 +6,7 @@ that of preys at its level. The test asks whether the bait's rate is above the c
 """
 
 from dataclasses import dataclass
+from functools import partial
 from typing import NamedTuple
 
 import numpy as np
@@ -24,6 +25,8 @@ MOST_PRIOR_DF_WITH_STRAYS = 6
 """Where preys stray, their dispersions have a heavier tail than the bulk of them suggests."""
 MOST_STRAYS = 0.01
 """The share of the preys that may vary more than 99.9% should, before the counts are taken to have strays."""
+MOST_PLAIN_DISPERSION = 1.2
+"""Few runs cannot show single strays, but then the typical prey varies more than the model says."""
 _ABUNDANT = 3
 _SMALLEST_DISPERSION = 0.1
 
@@ -126,14 +129,15 @@ def _learn_noise(y: Floats, s: Floats, layout: Layout) -> tuple[Noise, Prior, bo
     alpha = common_alpha(ratio((y - mean) ** 2, mean).sum(axis=1), df, _level(y, layout))
     batch_variance = _batch_variance(y, s, layout, alpha)
     alpha = min(alpha - batch_variance, LARGEST_ALPHA)
+    noise = Noise(max(alpha, LEAST_ALPHA), batch_variance)
 
     informative = (df > 0) & (y.sum(axis=1) > 1)
     y, s, df = y[informative], s[informative], df[informative]
     residual = Noise(alpha, batch_variance).fit(y, s, sides, layout.in_batch).deviances.sum(axis=1)
-    strays = has_strays(residual, df)
-    prior_dfs = PRIOR_DFS[(MOST_PRIOR_DF_WITH_STRAYS if strays else np.inf) >= PRIOR_DFS]
-    prior = fit_prior(residual, df, _log_level(y, layout), prior_dfs, smallest=_SMALLEST_DISPERSION)
-    return Noise(max(alpha, LEAST_ALPHA), batch_variance), prior, strays
+    prior = partial(fit_prior, residual, df, _log_level(y, layout), smallest=_SMALLEST_DISPERSION)
+    if not has_strays(residual, df) and np.median((free := prior(PRIOR_DFS)).variances) <= MOST_PLAIN_DISPERSION:
+        return noise, free, False
+    return noise, prior(PRIOR_DFS[PRIOR_DFS <= MOST_PRIOR_DF_WITH_STRAYS]), True
 
 
 def has_strays(residual: Floats, df: Ints) -> bool:
