@@ -67,6 +67,8 @@ def test_a_value_after_an_equals_sign_may_look_like_an_option():
         ("APMSPipeline -zebra", "'-zebra'. To see"),
         ("APMSPipeline -adjustment fdr", "Did you mean 'bh'?"),
         ("APMSPipeline -measure LFQ", "Did you mean 'intensity'?"),
+        *((f"APMSImport -{word}", "'-quantity'?") for word in ("quant", "quantification", "LFQ", "iBAQ")),
+        ("APMSImport -spc", "'-measure'?"),
         ("APMSExport -bait bait.txt", "'-design'?"),
         ("APMSExport -scores s.tsv", "'-in_scores'?"),
         ("SAINTScore -L4", "'-max_controls'?"),
