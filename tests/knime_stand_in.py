@@ -25,6 +25,7 @@ class Table:
     @classmethod
     def from_pyarrow(cls, data):
         assert set(data.schema.types) <= {*_TYPES, *map(pa.list_, _TYPES)}
+        assert all(column.num_chunks for column in data.columns)
         if data.column_names[0] != "<RowID>":
             data = data.add_column(0, "<RowID>", pa.array([f"Row{n}" for n in range(len(data))], pa.string()))
         return cls(data)
