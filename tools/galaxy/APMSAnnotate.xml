@@ -106,18 +106,21 @@ $advanced.force
         <test expect_num_outputs="2">
             <param name="in" value="matrix.tsv"/>
             <param name="design" value="matrix_design.tsv"/>
-            <param name="in_scores" value="scores.tsv"/>
+            <param name="in_scores" value="called.tsv"/>
             <param name="known" value="known.tsv"/>
+            <param name="sets" value="complexes.gmt"/>
+            <param name="contaminants" value="contaminants.tsv"/>
             <param name="extra_outputs" value="out_sets"/>
             <output name="out">
                 <assert_contents>
-                    <has_text_matching expression="\tknown\t"/>
-                    <has_text_matching expression="(?m)^example\tX\tA\t.*\ttrue"/>
+                    <has_text_matching expression="(?m)(^|\t)X\t(.*\t)?A\t(.*\t)?true\t(.*\t)?true(\t|$)"/>
+                    <has_text_matching expression="(?m)(^|\t)X\t(.*\t)?C\t(.*\t)?true\t(.*\t)?false(\t|$)"/>
+                    <has_text_matching expression="(?m)(^|\t)X\t(.*\t)?B\t(.*\t)?0\.75(\t|$)"/>
                 </assert_contents>
             </output>
             <output name="out_sets">
                 <assert_contents>
-                    <has_text_matching expression="(?m)(^|\t)bait\t(.*\t)?set\t(.*\t)?fdr(\t|$)"/>
+                    <has_text_matching expression="(?m)(^|\t)X\t(.*\t)?Made\-up\ complex\t(.*\t)?3\t(.*\t)?3\t(.*\t)?1\.6666\d*(\t|$)0\.(1|0999)"/>
                 </assert_contents>
             </output>
         </test>

@@ -100,13 +100,26 @@ $advanced.force
         </data>
     </outputs>
     <tests>
-        <test expect_num_outputs="1">
+        <test expect_num_outputs="3">
             <param name="in" value="matrix.tsv"/>
             <param name="design" value="matrix_design.tsv"/>
             <param name="in_scores" value="scores.tsv"/>
+            <param name="in_sets" value="sets.tsv"/>
+            <param name="extra_outputs" value="out_pdf,out_figures"/>
             <output name="out">
                 <assert_contents>
                     <has_text_matching expression="5 proteins in 4 runs of 1 bait and 5 control"/>
+                    <has_text_matching expression="Made-up complex"/>
+                </assert_contents>
+            </output>
+            <output name="out_pdf">
+                <assert_contents>
+                    <has_text_matching expression="%PDF"/>
+                </assert_contents>
+            </output>
+            <output name="out_figures">
+                <assert_contents>
+                    <has_text_matching expression="\.svg"/>
                 </assert_contents>
             </output>
         </test>

@@ -114,6 +114,20 @@ $advanced.force
                 </assert_contents>
             </output>
         </test>
+        <test expect_num_outputs="1">
+            <param name="in" value="mutant.tsv"/>
+            <param name="design" value="forms_design.tsv"/>
+            <param name="measure" value="intensity"/>
+            <param name="reference" value="wild"/>
+            <param name="split_by" value="form"/>
+            <param name="scale_by" value="proteins"/>
+            <param name="proteins" value="BAIT"/>
+            <output name="out">
+                <assert_contents>
+                    <has_text_matching expression="(?m)(^|\t)BAIT_mutant\t(.*\t)?BAIT_wild\t(.*\t)?WEAKER\t(.*\t)?weaker\t(.*\t)?proteins\t(.*\t)?\-2(\t|$)"/>
+                </assert_contents>
+            </output>
+        </test>
     </tests>
     <help><![CDATA[
 **What it does**

@@ -48,12 +48,19 @@ _APMSWAPP = _saint_files("apmswapp")
 _MUTANT = {"in": ["mutant.tsv"], "design": "mutant_design.tsv", "measure": "intensity", "reference": "wild"}
 # The mutant has a quarter of the bait and of each partner, but 1/32 of WEAKER: log2(4/32) = -3.
 _DIFFERENCE_ROWS = [_row("mutant", "wild", "WEAKER", "weaker", "partners", "-2"), _row("LOST", "lost", "mutant", "400")]
+_FOR_PRINT = {"out_pdf": ["%PDF"], "out_figures": [r"\.svg"]}
 
 EXAMPLES = {
     "APMSAnnotate": [
+        # B is in three of four controls. The three calls are the set: 1 of the 10 ways to draw three preys of five.
         Example(
-            _MATRIX | {"in_scores": "scores.tsv", "known": ["known.tsv"]},
-            {"out": [r"\tknown\t", r"(?m)^example\tX\tA\t.*\ttrue"], "out_sets": [_row("bait", "set", "fdr")]},
+            _MATRIX
+            | {"in_scores": "called.tsv", "known": ["known.tsv"]}
+            | {"sets": ["complexes.gmt"], "contaminants": "contaminants.tsv"},
+            {
+                "out": [_row("X", "A", "true", "true"), _row("X", "C", "true", "false"), _row("X", "B", "0.75")],
+                "out_sets": [_row("X", "Made-up complex", "3", "3", "1.6666...") + r"0\.(1|0999)"],
+            },
         )
     ],
     "APMSEvaluate": [
@@ -98,12 +105,7 @@ EXAMPLES = {
         Example(_SEARCHES, {"out": SCORE_ROWS, "out_report": ["PARTNER"]}),
         Example(
             _MUTANT,
-            {
-                "out": [_row("wild", "LOST")],
-                "out_differences": _DIFFERENCE_ROWS,
-                "out_pdf": ["%PDF"],
-                "out_figures": [r"\.svg"],
-            },
+            {"out": [_row("wild", "LOST")], "out_differences": _DIFFERENCE_ROWS, **_FOR_PRINT},
         ),
         Example(
             _APMSWAPP | {"method": "tspm", "apmswapp": True, "normalize:method": "tmm", "filter:quantile": 0.3},
@@ -111,7 +113,10 @@ EXAMPLES = {
         ),
     ],
     "APMSReport": [
-        Example(_MATRIX | {"in_scores": ["scores.tsv"]}, {"out": ["5 proteins in 4 runs of 1 bait and 5 control"]})
+        Example(
+            _MATRIX | {"in_scores": ["scores.tsv"], "in_sets": "sets.tsv"},
+            {"out": ["5 proteins in 4 runs of 1 bait and 5 control", "Made-up complex"], **_FOR_PRINT},
+        )
     ],
     "APMSSimulate": [
         Example(
@@ -134,7 +139,13 @@ EXAMPLES = {
             {"out": [_row("X", "C", "1.78885...")], "out_model": ['"c5"']},
         )
     ],
-    "DifferentialScore": [Example(_MUTANT, {"out": _DIFFERENCE_ROWS})],
+    "DifferentialScore": [
+        Example(_MUTANT, {"out": _DIFFERENCE_ROWS}),
+        Example(
+            _MUTANT | {"design": "forms_design.tsv", "split_by": "form", "scale_by": "proteins", "proteins": ["BAIT"]},
+            {"out": [_row("BAIT_mutant", "BAIT_wild", "WEAKER", "weaker", "proteins", "-2")]},
+        ),
+    ],
     "EnrichmentScore": [Example(_SEARCHES, {"out": SCORE_ROWS})],
     "FDRAdjust": [
         # The first of five p-values gives 0.001 * 5/1, and the fourth 0.5 * 5/4.
