@@ -1,9 +1,11 @@
 """Each archive, of today and of every release, is read as KNIME would read it, checked against the tools, and run."""
 
+import re
 import shutil
 import subprocess
 from functools import cache
 from itertools import count
+from pathlib import Path
 from zipfile import ZipFile, is_zipfile
 
 import pytest
@@ -14,6 +16,7 @@ from knime_host import (
     descriptor,
     factories,
     frame,
+    generated,
     items,
     loaded,
     run_node,
@@ -25,7 +28,7 @@ from lxml import etree
 from apms_tools.hosts.knime import layout
 from support import call, program, public, read
 
-WORKFLOWS = ["tspm_benjamini_hochberg", "saint_westfall_young", "rocs_decontaminator", "openms_identifications"]
+WORKFLOWS = [Path(name).stem for name in generated() if name.endswith(".knwf")]
 TYPES = {"xstring": str, "xint": int, "xdouble": float, "xboolean": {"true": True, "false": False}.__getitem__}
 PORT = "GENERIC_KNIME_NODES_"
 # The release that saved the workflow, and the one whose extension file or plugin KNIME has. None is today's.
@@ -62,7 +65,7 @@ def opened(name, folder, release=None):
 
 
 def run_python_nodes(name, folder, release, extension):
-    """The outputs by node name. ``extension`` is the release whose extension file is installed."""
+    """The outputs by node name; a later node wins. ``extension`` is the release whose extension file is installed."""
     nodes, area = opened(name, folder, release)
     results = {}
     for number, node in nodes.items():
@@ -79,8 +82,11 @@ def run_python_nodes(name, folder, release, extension):
         ports = {}
         for place, (source, port) in node["sources"].items():
             table = list(results[source].values())[port - 1]
-            ports[added[place - 1]] = [table] if tool.by_name[added[place - 1]].is_list else table
-        results[number] = run_node(ready, Context(area), ports)
+            group = added[place - 1]
+            ports[group] = [*ports.get(group, ()), table] if tool.by_name[group].is_list else table
+        context = Context(area)
+        results[number] = run_node(ready, context, ports)
+        assert release or not context.warning, f"{tool.name}: {context.warning}"
     return {nodes[number]["name"]: outputs for number, outputs in results.items()}, area
 
 
@@ -93,9 +99,9 @@ def assert_finds_the_interactors(scores, area):
 @pytest.mark.parametrize(
     ("name", "method", "adjustment"),
     [
-        (WORKFLOWS[0], "tspm", "bh"),
-        (WORKFLOWS[1], "saint", "westfall_young"),
-        (WORKFLOWS[2], "decontaminator", "native"),
+        ("tspm_benjamini_hochberg", "tspm", "bh"),
+        ("saint_westfall_young", "saint", "westfall_young"),
+        ("rocs_decontaminator", "decontaminator", "native"),
     ],
 )
 @EVERY_UPGRADE
@@ -109,6 +115,32 @@ def test_a_workflow_of_python_nodes_finds_the_interactors(name, method, adjustme
         assert is_zipfile(area / "results.xlsx")
     else:
         assert scores["gene"].iloc[0] in results["APMSReport"]["view"].html
+
+
+def pairs(table):
+    return set(zip(table["bait"], table["prey"], strict=True))
+
+
+def test_the_first_workflow_goes_from_a_maxquant_table_to_an_annotated_report(tmp_path):
+    results, area = run_python_nodes("maxquant_to_report", tmp_path, None, None)
+    scores, true = frame(results["APMSAnnotate"]["out"]), pairs(read(area / "truth.tsv").query("interactor"))
+    called = pairs(scores[scores["significant"]])
+    assert set(scores["method"]) == {"enrichment"}
+    assert len(called & true) >= max(len(true) / 2, 0.9 * len(called))
+    known = scores.set_index(["bait", "gene"]).loc["BAIT1", "GENE020"]  # the first row of known.tsv
+    assert (known["known"], known["known_evidence"]) == (True, "simulated pull-down")
+    assert scores["contaminant_frequency"].max() == 1
+    assert "Simulated complex A core" in results["APMSReport"]["view"].html
+
+
+def test_the_comparison_finds_the_changes_of_a_mutant_that_is_recovered_less(tmp_path):
+    results, area = run_python_nodes("mutant_against_wild_type", tmp_path, None, None)
+    called = frame(results["FDRAdjust"]["out"]).query("significant").set_index("prey")
+    true = read(area / "truth.tsv").query("changed").set_index("prey")
+    right = called.index.intersection(true.index)
+    assert len(right) >= 0.8 * max(len(called), len(true))
+    assert (called["log2_fold_change"][right] * true["log2_fold_change"][right] > 0).all()
+    assert "compared with their reference (BAIT1)" in results["APMSReport"]["view"].html
 
 
 @cache
@@ -154,7 +186,7 @@ def run_generated_node(node, inputs, job, plugin):
 
 
 @EVERY_UPGRADE
-def test_the_workflow_from_openms_nodes_finds_the_interactors(release, installed, tmp_path):
+def test_the_workflow_from_openms_nodes_finds_the_interactors(release, installed, tmp_path, capsys):
     nodes, area = opened("openms_identifications", tmp_path, release)
     jobs = count()
     (start,) = (node for node in nodes.values() if node["name"] == "ZipLoopStart")
@@ -181,6 +213,7 @@ def test_the_workflow_from_openms_nodes_finds_the_interactors(release, installed
             folder = area / node["model"]["folder_selection"]["path"]["path"]
             folder.mkdir(exist_ok=True)
             shutil.copy(*inputs(node, None)[1], folder)
+    assert release or not re.findall("Warning: .*", capsys.readouterr().err)
     scores = read(area / "results" / "interactors.tsv")
     assert_finds_the_interactors(scores, area)
     assert scores["gene"].iloc[0] in (area / "results" / "report.html").read_text(encoding="utf-8")

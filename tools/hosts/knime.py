@@ -36,7 +36,7 @@ SUITE = Suite(
     command="apms-knime",
     tools=all_tools(),
     icon=icon([int(row, 16) for row in _ICON.split()]),
-    identifiers=("run", "file", "bait", "bait_protein", "control_group", "prey", "protein", "gene"),
+    identifiers=("run", "file", "bait", "bait_protein", "reference", "control_group", "prey", "protein", "gene"),
 )
 
 
@@ -45,7 +45,7 @@ def generated_files() -> dict[str, bytes]:
     folders = {
         "extension/": extension_files(SUITE, _ENTRY),
         "plugin/": plugin_files(SUITE, (_ROOT / "LICENSE").read_text(encoding="utf-8")),
-        "": workflow_files(SUITE, _ROOT / "test_data" / "knime"),
+        "": workflow_files(SUITE, _ROOT / "test_data"),
     }
     return {
         f"knime_workflows/{folder}{name}": content

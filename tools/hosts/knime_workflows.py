@@ -57,13 +57,19 @@ _FALSE_DISCOVERY_RATE = _TOPP | {
 
 
 def workflow_files(suite: Suite, examples: Path) -> dict[str, bytes]:
-    """``examples`` has a folder of data for each kind of input."""
+    """``examples`` holds the folders of data."""
     tables, files = _steps(suite, nodes.table_node), _steps(suite, nodes.file_node)
     workflows = {
-        "tspm_benjamini_hochberg": ("TSPM with Benjamini-Hochberg", _tspm(tables), "counts"),
-        "saint_westfall_young": ("SAINT with Westfall-Young", _saint(tables), "counts"),
-        "rocs_decontaminator": ("ROCS drops failed runs, then Decontaminator scores", _rocs(tables), "scores"),
-        "openms_identifications": ("From search results, through OpenMS, to interactors", _openms(files), "searches"),
+        "maxquant_to_report": ("From a MaxQuant table to annotated interactors", _maxquant(tables), "tutorial"),
+        "mutant_against_wild_type": ("The partners that a mutation changes", _mutant(tables), "knime/mutant"),
+        "tspm_benjamini_hochberg": ("TSPM with Benjamini-Hochberg", _tspm(tables), "knime/counts"),
+        "saint_westfall_young": ("SAINT with Westfall-Young", _saint(tables), "knime/counts"),
+        "rocs_decontaminator": ("ROCS drops failed runs, then Decontaminator scores", _rocs(tables), "knime/scores"),
+        "openms_identifications": (
+            "From search results, through OpenMS, to interactors",
+            _openms(files),
+            "knime/searches",
+        ),
     }
     return {
         f"{name}.knwf": workflow_archive(name, f"{title}. The example data is simulated.", ends, _data(examples / data))
@@ -71,16 +77,53 @@ def workflow_files(suite: Suite, examples: Path) -> dict[str, bytes]:
     }
 
 
+def _maxquant(step: Step) -> list[Node]:
+    study = step("APMSImport", "Your table and design", in_="proteinGroups.txt", design="design.tsv", out_partial=False)
+    annotated = step(
+        "APMSAnnotate",
+        "Your databases",
+        in_=study["out"],
+        in_scores=_interactors(step, study)["out"],
+        known="known.tsv",
+        sets="complexes.gmt",
+        contaminants="contaminants.tsv",
+    )
+    return [
+        step("APMSReport", "Open the view", in_=study["out"], in_scores=annotated["out"], in_sets=annotated["out_sets"])
+    ]
+
+
+def _mutant(step: Step) -> list[Node]:
+    study = step(
+        "APMSImport",
+        "The design names the reference",
+        in_="intensities.tsv",
+        design="design.tsv",
+        measure="intensity",
+        out_partial=False,
+    )
+    interactors = _interactors(step, study)
+    differences = step("DifferentialScore", "Mutant against wild type", in_=study["out"])
+    changed = step("FDRAdjust", "Calls the changes", in_=differences["out"])
+    return [step("APMSReport", "Open the view", in_=study["out"], in_scores=[interactors["out"], changed["out"]])]
+
+
+def _interactors(step: Step, study: Node) -> Node:
+    scores = step("EnrichmentScore", "Baits against controls", in_=study["out"])
+    return step("FDRAdjust", "Calls the interactors", in_=scores["out"])
+
+
 def _tspm(step: Step) -> list[Node]:
-    study = _prepared(step)
+    normalized = step("APMSNormalize", "Evens out depth", in_=_counts(step)["out"])
+    study = step("APMSFilter", "Marks clear contaminants", in_=normalized["out"])
     scores = step("TSPMScore", "p-values", in_=study["out"], out_null=False)
     adjusted = step("FDRAdjust", "Benjamini-Hochberg", in_=scores["out"], method="bh")
     return [step("APMSReport", "Open the view", in_=study["out"], in_scores=adjusted["out"])]
 
 
 def _saint(step: Step) -> list[Node]:
-    study = _prepared(step)
-    scores = step("SAINTScore", "Scores, and their null", in_=study["out"])
+    study = _counts(step)
+    scores = step("SAINTScore", "On the raw counts, with a null", in_=study["out"])
     adjusted = step(
         "FDRAdjust", "Westfall-Young", in_=scores["out"], in_null=scores["out_null"], method="westfall_young"
     )
@@ -88,10 +131,8 @@ def _saint(step: Step) -> list[Node]:
 
 
 def _rocs(step: Step) -> list[Node]:
-    study = step(
-        "APMSImport", "Simulated scores", in_="scores.tsv", design="design.tsv", measure="score", out_partial=False
-    )
-    rocs = step("ROCSScore", "Drops failed runs", in_=study["out"], min_inclusion=0.85, out_stability=False)
+    files = {"in_": "scores.tsv", "design": "design.tsv", "measure": "score"}
+    rocs = step("ROCSScore", "Drops the failed run: see out_runs", **files, min_inclusion=0.85, out_stability=False)
     scores = step("DecontaminatorScore", "On the remaining runs", in_=rocs["out_study"])
     adjusted = step("FDRAdjust", "Calls the significant", in_=scores["out"])
     return [
@@ -105,10 +146,8 @@ def _rocs(step: Step) -> list[Node]:
     ]
 
 
-def _prepared(step: Step) -> Node:
-    study = step("APMSImport", "Simulated counts", in_="counts.tsv", design="design.tsv", out_partial=False)
-    normalized = step("APMSNormalize", "Evens out depth", in_=study["out"])
-    return step("APMSFilter", "Marks clear contaminants", in_=normalized["out"])
+def _counts(step: Step) -> Node:
+    return step("APMSImport", "Simulated counts", in_="counts.tsv", design="design.tsv", out_partial=False)
 
 
 def _openms(step: Step) -> list[Node]:

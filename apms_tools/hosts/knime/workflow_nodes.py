@@ -1,6 +1,7 @@
 """The kinds of node in a saved workflow: our own by either route, and those that handle files."""
 
 from collections.abc import Mapping
+from itertools import chain
 from typing import Any
 
 from apms_tools import __version__
@@ -39,11 +40,11 @@ _NO_FILTER = {
 
 
 def table_node(suite: Suite, tool: Tool, note: str, given: Mapping[str, Any]) -> Node:
-    """A node of the Python extension. ``given`` has a ``Port`` or a setting's value for some parameters."""
-    connected = [each.name for each in layout.input_ports(tool) if isinstance(given.get(each.name), Port)]
+    """A node of the Python extension. ``given`` has a ``Port``, a list of them, or a setting's value."""
+    sources = {each.name: _ports(given.get(each.name)) for each in layout.input_ports(tool)}
     values = {key: layout.default(tool, each) for key, each in layout.settings(tool).items()}
-    values |= {key: value for key, value in given.items() if key not in connected}
-    table = {"port_0": {"object_class": "org.knime.core.node.BufferedDataTable"}}
+    values |= {key: value for key, value in given.items() if not sources.get(key)}
+    table = {"object_class": "org.knime.core.node.BufferedDataTable"}
     outputs = [each.name for each in layout.output_ports(tool)]
     return Node(
         tool.name,
@@ -52,12 +53,16 @@ def table_node(suite: Suite, tool: Tool, note: str, given: Mapping[str, Any]) ->
         _PYTHON,
         {"json-type_Internals": "OBJECT", **values, "extension_version_Internals": __version__},
         # An optional port that was not added has no number.
-        {number: given[name] for number, name in enumerate(connected, 1)},
+        dict(enumerate(chain(*sources.values()), 1)),
         outputs,
         {"extension_id": suite.extension_id, "node_id": tool.name},
-        {each.name: table if each.name in connected else {} for each in layout.input_ports(tool)}
+        {name: {f"port_{number}": table for number in range(len(ports))} for name, ports in sources.items()}
         | {f"Output {name} # {number}": {} for number, name in enumerate(outputs)},
     )
+
+
+def _ports(given: object) -> list[Port]:
+    return [each for each in (given if isinstance(given, list) else [given]) if isinstance(each, Port)]
 
 
 def file_node(suite: Suite, tool: Tool, note: str, given: Mapping[str, Any]) -> Node:
