@@ -339,6 +339,26 @@ inputs:
     type: int
     doc: Monte-Carlo draws
     default: 1024
+  out_pdf:
+    type:
+    - 'null'
+    - string
+    doc: The whole report for print, with every bait. Name it to get it
+  out_figures:
+    type:
+    - 'null'
+    - string
+    doc: 'The figures for a journal: a zip of SVG files with editable text. Name it to get it'
+  out_differences:
+    type:
+    - 'null'
+    - string
+    doc: The partners that differ between a bait and its reference. Name it to get it
+  out_sets:
+    type:
+    - 'null'
+    - string
+    doc: One row per bait and set, with the members found, p_value and fdr. Name it to get it
   threads:
     type: int
     doc: Cores for the analysis
@@ -353,6 +373,18 @@ outputs:
   report:
     type: File
     outputSource: analyse/out_report_file
+  out_pdf_file:
+    type: File?
+    outputSource: analyse/out_pdf_file
+  out_figures_file:
+    type: File?
+    outputSource: analyse/out_figures_file
+  out_differences_file:
+    type: File?
+    outputSource: analyse/out_differences_file
+  out_sets_file:
+    type: File?
+    outputSource: analyse/out_sets_file
 steps:
   read:
     run: APMSImport.cwl
@@ -448,6 +480,10 @@ steps:
       rocs__min_inclusion: rocs__min_inclusion
       rocs__max_cutoff: rocs__max_cutoff
       rocs__draws: rocs__draws
+      out_pdf: out_pdf
+      out_figures: out_figures
+      out_differences: out_differences
+      out_sets: out_sets
       threads: threads
       out:
         default: interactors.tsv
@@ -456,3 +492,7 @@ steps:
     out:
     - out_file
     - out_report_file
+    - out_pdf_file
+    - out_figures_file
+    - out_differences_file
+    - out_sets_file

@@ -18,6 +18,8 @@ def _workflow() -> bytes:
     analysis = [each for each in APMSPipeline.TOOL.parameters if each not in (*STUDY_INPUT, *APMSPipeline.TOOL.outputs)]
     inputs = {identifier(each): input_field(each) for each in (*STUDY_INPUT, *analysis)}
     inputs["in"]["type"], inputs["design"]["type"] = "File[]", "File"
+    extras = [each for each in APMSPipeline.TOOL.outputs if each.name not in ("out", "out_report")]
+    inputs |= {each.name: input_field(each) | {"doc": f"{each.description}. Name it to get it"} for each in extras}
     inputs["threads"] = {"type": "int", "doc": "Cores for the analysis", "default": 1}
     reading = {"design": "design", **_passed_on(READ_OPTIONS)}
     steps = {
@@ -36,22 +38,24 @@ def _workflow() -> bytes:
             "run": "APMSPipeline.cwl",
             "in": {
                 "in": "gather/out_file",
-                **_passed_on(analysis),
+                **_passed_on([*analysis, *extras]),
                 "threads": "threads",
                 "out": {"default": "interactors.tsv"},
                 "out_report": {"default": "report.html"},
             },
-            "out": ["out_file", "out_report_file"],
+            "out": [f"{each.name}_file" for each in APMSPipeline.TOOL.outputs],
         },
     }
     results = {"study": "gather/out_file", "interactors": "analyse/out_file", "report": "analyse/out_report_file"}
+    outputs = {name: {"type": "File", "outputSource": source} for name, source in results.items()}
+    outputs |= {f"{each.name}_file": {"type": "File?", "outputSource": f"analyse/{each.name}_file"} for each in extras}
     return document(
         "Workflow",
         {
             "doc": "Reads each file in a job of its own, merges the partial results into one study, and scores it.",
             "requirements": {"ScatterFeatureRequirement": {}},
             "inputs": inputs,
-            "outputs": {name: {"type": "File", "outputSource": source} for name, source in results.items()},
+            "outputs": outputs,
             "steps": steps,
         },
     )
