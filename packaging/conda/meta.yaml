@@ -52,6 +52,7 @@ requirements:
   - pyyaml >=6.0.1
   - scipy >=1.14
   - tqdm >=4.66
+  - typst >=0.15
   - xlsxwriter >=3.2
 test:
   commands:
