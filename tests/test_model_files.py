@@ -50,6 +50,7 @@ def test_other_files_are_explained(tmp_path, name, spoil, message):
         ("mspresso", {"curve": [{"quantile": 0.5, "share": 1}]}),
         ("mspresso", {"curve": [{"quantile": 0.5, "share": 0.2}, {"quantile": 0.1, "share": 0.2}]}),
         ("mspresso", {"regression": [1, 2]}),
+        ("mspresso", {"share_without_mrna": 0}),
     ],
 )
 def test_a_damaged_field_is_reported(tmp_path, name, change):

@@ -12,7 +12,7 @@ from apms_tools.formats.searches.protein_scores import read_protein_scores
 from apms_tools.identifications.proteins import find
 from apms_tools.mspresso import Proteins, rescore
 from apms_tools.mspresso.error_estimates import against_decoys, against_reference
-from apms_tools.mspresso.model import decoy_shares, fit_curve, fit_regression, quantiles_of
+from apms_tools.mspresso.model import decoy_shares, fit_curve, fit_regression, fit_share_without_mrna, quantiles_of
 from apms_tools.mspresso.mrna_table import read_mrna
 from support import DATA, call, program, public, run, write
 
@@ -43,6 +43,13 @@ def auc(table, column, reference):
 def test_curve_by_hand():
     curve = fit_curve(quantiles_of(np.array([1.0, 2, 3, 4, 5, 60, 70, 80])), np.array([0, 0, 1, 0, 1, 1, 1, 1]) > 0, 2)
     assert curve(np.array([0, 0.25, 0.5, 0.75, 1])) == pytest.approx([0.3, 0.3, 0.6, 0.9, 0.9])
+
+
+def test_the_share_without_mrna_by_hand():
+    # With mRNA 5 of 6 are present, and without it 0 of 2: odds of 5.75 / 1.75 and of 0.25 / 2.25, a ratio of 7 / 207.
+    has_mrna = np.arange(8) < 6
+    assert fit_share_without_mrna(has_mrna, np.arange(8) < 5, 0.5) == pytest.approx(7 / 214)
+    assert fit_share_without_mrna(has_mrna, np.ones(8, bool), 0.3) == pytest.approx(0.3)
 
 
 def test_regression_of_two_groups_gives_their_shares():
@@ -88,6 +95,36 @@ def test_mrna_improves_the_ranking_and_the_fdr_holds(has_reference):
     assert table["protein"][table["fdr"] <= 0.05].isin(present).mean() > 0.95
 
 
+@pytest.mark.parametrize("has_reference", [True, False])
+@pytest.mark.parametrize("missing", ["the scarcest", "at random"])
+def test_proteins_without_mrna_are_ranked_with_the_rest_and_the_fdr_holds(has_reference, missing):
+    proteins, mrna, present = simulated()
+    mrna = mrna.nlargest(2000) if missing == "the scarcest" else mrna[:2000]
+    learnt, kept = (
+        rescore(proteins, mrna, reference=present if has_reference else None, without_mrna=way).table
+        for way in ("learn", "keep")
+    )
+    assert learnt["rescored"].all()
+    learnt, kept = learnt.query("not is_decoy"), kept.query("not is_decoy")
+    assert kept["rescored"].sum() == 2000
+    assert auc(learnt, "probability", present) > auc(kept, "probability", present)
+    assert learnt["protein"][learnt["fdr"] <= 0.05].isin(present).mean() > 0.95
+
+
+def test_the_share_without_mrna_is_that_of_all_genes_though_few_were_identified():
+    proteins, mrna, present = simulated()
+    strong = pd.DataFrame({"protein": proteins.names, "score": proteins.scores, "is_decoy": proteins.is_decoy})
+    model = rescore(Proteins.of(strong.query("score > 0.4")), mrna[:2000], reference=present).model
+    assert model.share_without_mrna == pytest.approx(mrna.index[2000:].isin(present).mean(), abs=0.06)
+
+
+def test_mostly_unmatched_names_get_a_warning(caplog):
+    proteins, mrna, present = simulated(400)
+    rescore(proteins, mrna[:100], reference=present, bins=5)
+    assert "No mRNA was measured for 300 of them" in caplog.text
+    assert "check that the mRNA table names" in caplog.text
+
+
 def test_the_way_with_decoys_decides_how_much_is_called():
     proteins, mrna, present = simulated()
     target = ~proteins.is_decoy
@@ -111,15 +148,16 @@ def test_held_out_auc_on_yeast(tmp_path):
         frame[~frame["protein"].isin(held)].to_csv(tmp_path / name, sep="\t", index=False)
     model, out = tmp_path / "model.json", tmp_path / "out.tsv"
     run("MSpressoScore", **{name: tmp_path / name for name in tables}, reference=reference, out=out, out_model=model)
-    table = run("MSpressoScore", **tables, model=model, out=out)
-    table, present = table[table["protein"].isin(held)], reference.read_text("utf-8").split()
-    figures = [
-        auc(rows, column, present)
-        for rows in (table[table["rescored"]], table)
-        for column in ("input_score", "probability")
-    ]
-    print("AUC before and after, of the rescored and of all:", np.round(figures, 3))
-    assert figures[0] < 0.62 < 0.84 <= figures[1]
+    present, figures = reference.read_text("utf-8").split(), {}
+    for way in ("keep", "learn"):
+        table = run("MSpressoScore", **tables, model=model, without_mrna=way, out=out)
+        table = table[table["protein"].isin(held)]
+        for name, rows in {"with mRNA": table.dropna(subset="mrna"), "all": table}.items():
+            figures[name, "before"] = auc(rows, "input_score", present)
+            figures[name, way] = auc(rows, "probability", present)
+    print({key: f"{figure:.3f}" for key, figure in figures.items()})
+    assert figures["with mRNA", "before"] < 0.62 < 0.84 <= figures["with mRNA", "learn"]
+    assert figures["all", "keep"] < 0.84 <= figures["all", "learn"]
 
 
 def test_the_stored_model_still_gives_the_formulas_result(tmp_path):
@@ -133,6 +171,15 @@ def test_the_stored_model_still_gives_the_formulas_result(tmp_path):
         assert found["probability"][protein] == pytest.approx(odds / (1 + odds))
     passed = found["probability"][~found["rescored"]]
     assert passed.to_dict() == pytest.approx({"C": 0.4, "F": 0.3, "D": 0, "E": np.nan}, nan_ok=True)
+
+
+def test_the_stored_model_with_a_share_without_mrna_rescores_by_it(tmp_path):
+    scores = write(tmp_path / "in", "protein probability", "A 0.9", "B 0.4", "C 0.4")
+    mrna, model = write(tmp_path / "mrna", "protein level", "A 1", "B 0"), STORED.with_stem("mspresso_model_0.2.0")
+    found = run("MSpressoScore", in_=scores, mrna=mrna, model=model, keep_probability=True, out=tmp_path / "out.tsv")
+    m = json.loads(model.read_bytes())["share_without_mrna"]
+    odds = 0.4 / 0.6 * m / (1 - m) / 2
+    assert found.set_index("protein")["probability"][["B", "C"]].tolist() == pytest.approx([odds / (1 + odds)] * 2)
 
 
 def test_the_order_of_the_rows_does_not_matter_and_the_table_chains(tmp_path):
@@ -222,6 +269,7 @@ def test_import_counts_the_same_spectra_as_before(tmp_path, source):
     _, idxml = rescored(source, tmp_path)
     studies = []
     for path in (public(source), idxml):
+        (tmp_path / "design.tsv").unlink(missing_ok=True)
         run("APMSImport", in_=path, measure="count", out_design=tmp_path / "design.tsv")
         design = pd.read_csv(tmp_path / "design.tsv", sep="\t").assign(bait="A", role="bait")
         design.to_csv(tmp_path / "design.tsv", sep="\t", index=False)

@@ -21,6 +21,12 @@ OPTIONS = (
     integer("bins", "Bins of mRNA abundance in which the curve is learnt", 20, minimum=2, advanced=True),
     flag("keep_probability", "Trust the input's probabilities, and fit no regression to them", advanced=True),
     SEED,
+    choice(
+        "without_mrna",
+        "Proteins whose mRNA was not measured: learn how often they are present, and rescore them too; or keep their "
+        "probability, as the paper does",
+        ("learn", "keep"),
+    ).since("0.2.0"),
 )
 
 

@@ -36,6 +36,8 @@ class Model:
     curve: Curve
     regression: Regression | None
     """None where the identifications' own probabilities served."""
+    share_without_mrna: float | None = None
+    """The m of a protein that has no mRNA. None where it was not learnt: such proteins are then passed on."""
 
 
 def combined_abundance(columns: Floats) -> Floats:
@@ -54,6 +56,22 @@ def fit_curve(quantiles: Floats, present: Bools, bins: int) -> Curve:
     centres = np.bincount(bin_of, quantiles) / sizes
     shares = (np.bincount(bin_of, present) + 0.5) / (sizes + 1)
     return Curve(tuple(centres.tolist()), tuple(shares.tolist()))
+
+
+def fit_share_without_mrna(has_mrna: Bools, present: Bools, overall: float) -> float:
+    """The m of the identified proteins without mRNA; ``overall`` is the share present of all genes that have mRNA.
+
+    The curve is of all genes, and identified proteins are likelier to be present than those. So only their odds
+    ratio is taken over: odds(m) = odds(overall) x odds(present | no mRNA) / odds(present | mRNA). One present and one
+    absent protein are added, each divided as the two classes are, so that without evidence m is ``overall``.
+    """
+
+    def log_odds(members: Bools) -> float:
+        added = members.mean()
+        return float(np.log((np.sum(members & present) + added) / (np.sum(members & ~present) + added)))
+
+    share = special.expit(special.logit(overall) + log_odds(~has_mrna) - log_odds(has_mrna))
+    return float(np.clip(share, 1e-6, 1 - 1e-6))
 
 
 def fit_regression(strength: Floats, present: Bools, score_type: str) -> Regression:

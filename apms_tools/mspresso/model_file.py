@@ -2,7 +2,10 @@
 
 {"format": "apms-tools MSpresso model", "version": 1,
  "curve": [{"quantile": 0.025, "share": 0.11}, ...],
- "regression": {"score_type": "probability", "intercept": -1.2, "slope": 2.4}}
+ "regression": {"score_type": "probability", "intercept": -1.2, "slope": 2.4},
+ "share_without_mrna": 0.04}
+
+The last field is optional.
 """
 
 from dataclasses import asdict
@@ -17,7 +20,10 @@ _FORMAT = ModelFormat("MSpresso", 1)
 
 def write_model(model: Model, path: Path) -> None:
     points = [{"quantile": q, "share": m} for q, m in zip(model.curve.quantiles, model.curve.shares, strict=True)]
-    _FORMAT.write({"curve": points, "regression": model.regression and asdict(model.regression)}, path)
+    content: dict[str, Any] = {"curve": points, "regression": model.regression and asdict(model.regression)}
+    if model.share_without_mrna is not None:
+        content["share_without_mrna"] = model.share_without_mrna
+    _FORMAT.write(content, path)
 
 
 def read_model(path: Path) -> Model:
@@ -29,9 +35,13 @@ def _build(content: dict[str, Any]) -> Model:
     quantiles = [field(point, "quantile", float, minimum=0, maximum=1) for point in points]
     if not quantiles or quantiles != sorted(set(quantiles)):
         raise ValueError("'curve' needs points in rising order of 'quantile'")
-    shares = [field(point, "share", float, minimum=1e-12, maximum=1 - 1e-12) for point in points]
-    curve = Curve(tuple(quantiles), tuple(shares))
+    curve = Curve(tuple(quantiles), tuple(_share(point, "share") for point in points))
+    without_mrna = _share(content, "share_without_mrna") if "share_without_mrna" in content else None
     if (fitted := content.get("regression")) is None:
-        return Model(curve, None)
+        return Model(curve, None, without_mrna)
     intercept, slope = field(fitted, "intercept", float), field(fitted, "slope", float)
-    return Model(curve, Regression(field(fitted, "score_type", str), intercept, slope))
+    return Model(curve, Regression(field(fitted, "score_type", str), intercept, slope), without_mrna)
+
+
+def _share(content: Any, key: str) -> float:
+    return field(content, key, float, minimum=1e-12, maximum=1 - 1e-12)

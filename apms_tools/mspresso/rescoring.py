@@ -19,6 +19,7 @@ from apms_tools.mspresso.model import (
     decoy_shares,
     fit_curve,
     fit_regression,
+    fit_share_without_mrna,
     posterior,
     quantiles_of,
 )
@@ -44,6 +45,7 @@ def rescore(
     bins: int = 20,
     keep_probability: bool = False,
     seed: int = 1,
+    without_mrna: str = "learn",
 ) -> Rescoring:
     """``mrna`` is the abundance by protein, of all that were measured. ``reference`` lists those truly present."""
     mrna = mrna[mrna > 0].sort_index()
@@ -53,8 +55,8 @@ def rescore(
     target, decoy = scored & ~proteins.is_decoy, scored & proteins.is_decoy
     place = np.where(proteins.is_decoy, -1, find(proteins.names, mrna.index))
     identified = scored if given is None else given > 0
-    boosted = identified & (place >= 0)
-    if not boosted.any():
+    has_mrna, candidate = place >= 0, identified & target
+    if not (candidate & has_mrna).any():
         raise IncompatibleDataError(
             f"No identified protein has both a score and an mRNA abundance above 0. The proteins are named like "
             f"{listed(proteins.names, most=3)}; name the mRNA table's rows so too."
@@ -63,17 +65,22 @@ def rescore(
 
     quantiles = quantiles_of(mrna.to_numpy(np.float64))
     if model:
-        curve = model.curve
-    elif reference is not None:
-        curve = _curve(quantiles, find(mrna.index, reference) >= 0, bins, "in the reference")
+        curve, share = model.curve, model.share_without_mrna
     elif present is not None:
-        confident = np.isin(np.arange(len(mrna)), place[present])
-        curve = _curve(quantiles, confident, bins, f"identified at an FDR of {_TRAINING_FDR} by the decoys")
+        if reference is None:
+            genes = np.isin(np.arange(len(mrna)), place[present])
+            curve = _curve(quantiles, genes, bins, f"identified at an FDR of {_TRAINING_FDR} by the decoys")
+        else:
+            genes = find(mrna.index, reference) >= 0
+            curve = _curve(quantiles, genes, bins, "in the reference")
+        measured = has_mrna[candidate]
+        share = None if measured.all() else fit_share_without_mrna(measured, present[candidate], genes.mean())
     else:
         raise MissingParameterError(
             "There is nothing to learn from: give -reference, a list of the proteins known to be present; "
             "or -model, from another sample; or identifications that still hold their decoys."
         )
+    share = share if without_mrna == "learn" else None
     regression = None if keep_probability else _regression(proteins, None if reference is None else present, model)
     s = regression(strength) if regression else given
     if s is None:
@@ -82,7 +89,9 @@ def rescore(
             "decoys in the input, and leave out -keep_probability."
         )
 
-    m = np.where(boosted, curve(quantiles[place]), np.nan)
+    m = np.where(has_mrna, curve(quantiles[place]), np.nan if share is None else share)
+    m[~candidate] = np.nan
+    boosted = ~np.isnan(m)
     if (drawn := decoy & identified).any():
         absent = np.zeros(boosted.sum(), bool) if present is None else ~present[boosted]
         if decoys == "rand-target-neg" and not absent.any():
@@ -91,14 +100,9 @@ def rescore(
             log.warning("min-target handicaps the decoys, so the error rates are too low. rand-target does not.")
         m[drawn] = decoy_shares(decoys, int(drawn.sum()), m[boosted], absent, np.random.default_rng(seed))
     rescored = ~np.isnan(m)
-    # For the error rates all proteins need one scale. Without mRNA, the posterior is s.
+    # For the error rates all proteins need one scale. Without an m, the posterior is s.
     evidence = np.where(rescored, posterior(s, m, prior), np.where(identified, s, 0.0))
-    log.info(f"Rescored {counted(int(boosted.sum()), 'target protein')}.")
-    if len(passed := np.array(proteins.names)[~proteins.is_decoy & ~boosted]):
-        log.warning(
-            f"Passed on {counted(len(passed), 'protein')} without mRNA or without a score, which may outrank "
-            f"rescored ones: {listed(passed, most=3)}. Their 'rescored' is false."
-        )
+    _tell_what_was_rescored(proteins, boosted, has_mrna, share)
 
     table = pd.DataFrame(
         {
@@ -107,7 +111,7 @@ def rescore(
             "rescored": rescored,
             "is_decoy": proteins.is_decoy,
             "input_score": proteins.scores,
-            "mrna": np.where(place >= 0, mrna.to_numpy(np.float64)[place], np.nan),
+            "mrna": np.where(has_mrna, mrna.to_numpy(np.float64)[place], np.nan),
             "probability_from_score": s,
             "probability_from_mrna": m,
         }
@@ -117,7 +121,7 @@ def rescore(
     errors = _error_estimates(evidence, target, decoy, present, decoy_ratio)
     table = table.join(pd.DataFrame(errors, index=np.flatnonzero(target)))
     table = table.sort_values("probability", ascending=False, kind="stable", ignore_index=True)
-    return Rescoring(table, Model(curve, regression))
+    return Rescoring(table, Model(curve, regression, share))
 
 
 def _present(
@@ -170,6 +174,22 @@ def _regression(proteins: Proteins, in_reference: Bools | None, model: Model | N
     if regression.slope <= 0:
         log.warning(f"By {source}, a better score does not make a protein likelier. Check that they fit the sample.")
     return regression
+
+
+def _tell_what_was_rescored(proteins: Proteins, boosted: Bools, has_mrna: Bools, share: float | None) -> None:
+    names = np.array(proteins.names)
+    log.info(f"Rescored {counted(int(boosted.sum()), 'target protein')}.")
+    if len(lacking := names[boosted & ~has_mrna]):
+        news = f"No mRNA was measured for {len(lacking):,} of them, such as {listed(lacking, most=3)}."
+        if 2 * len(lacking) > boosted.sum():
+            log.warning(f"{news} That is most, so check that the mRNA table names the proteins as the search does.")
+        else:
+            log.info(f"{news} Of such proteins, {share:.1%} are taken to be present.")
+    if len(passed := names[~proteins.is_decoy & ~boosted]):
+        why = "without mRNA or without a score, which may outrank rescored ones" if share is None else "without a score"
+        log.warning(
+            f"Passed on {counted(len(passed), 'protein')} {why}: {listed(passed, most=3)}. Their 'rescored' is false."
+        )
 
 
 def _error_estimates(
