@@ -163,6 +163,17 @@ def test_a_doubtful_design_gets_one_warning(design, words, caplog):
     assert [words in each for each in warnings(caplog)] == [True]
 
 
+@pytest.mark.parametrize(
+    ("groups", "told"),
+    [("A B A _", ["The controls of 'X' are 'c', 'd'.", "The controls of 'Y' are 'd'."]), ("_ _ _ _", [])],
+)
+def test_matched_controls_are_named(loaded, caplog, groups, told):
+    caplog.set_level("INFO", "apms_tools")
+    runs = ("a X bait", "b Y bait", "c GFP control", "d GFP control")
+    loaded("run bait role control_group", *(f"{run} {group}" for run, group in zip(runs, groups.split(), strict=True)))
+    assert [each.strip() for each in caplog.messages if each.startswith("  The controls of")] == told
+
+
 def test_splitting_mends_the_design_whose_conditions_were_pooled():
     folder = CASES / "control_group_ignored"
     found = [

@@ -29,6 +29,7 @@ from apms_tools.study.replicates import clear_groups, describe_groups, groups_ca
 from apms_tools.study.study import MEASURE_NAMES
 
 _MOST_MISNOMERS = 10
+_MOST_CONTROL_SETS = 10
 _MONTH = "(jan|feb|mar|mär|mrz|apr|may|mai|jun|jul|aug|sep|oct|okt|nov|dec|dez|déc)[a-z]{0,2}"
 _EXCEL_DATE = (
     rf"\d\d?[-. /]+{_MONTH}\.?([-. /]\d+)?|{_MONTH}[- ]\d\d|\d{{1,4}}[-/.]\d\d?[-/.]\d{{2,4}}( .*)?|\d[.,]\d+e\+\d+"
@@ -73,6 +74,8 @@ def load_study(
         log.warning(misnomer.sentence)
     preys_read = counted(len(study.preys), "prey")
     log.info(f"Read {MEASURE_NAMES[study.measure]} of {preys_read} in {describe_runs(study.runs)}")
+    if design is not None:
+        _tell_of_matched_controls(study)
     return study
 
 
@@ -156,6 +159,18 @@ def _tell_of_fractions(detections: Detections, design: Design) -> None:
             f"{sum(merged.values()):,} files were {how} into {counted(len(merged), 'run')}: {listed(sorted(merged))}. "
             "If they are biological replicates, give each its own 'run' in the design."
         )
+
+
+def _tell_of_matched_controls(study: Study) -> None:
+    set_of_bait, sets = study.control_sets
+    if all(len(each) == study.is_control.sum() for each in sets):
+        return
+    for number, controls in enumerate(sets[:_MOST_CONTROL_SETS]):
+        if len(controls):
+            baits = [bait for bait, used in zip(study.baits, set_of_bait, strict=True) if used == number]
+            log.info(f"  The controls of {listed(baits)} are {listed(study.runs['run'].iloc[controls])}.")
+    if len(sets) > _MOST_CONTROL_SETS:
+        log.info(f"  There are {len(sets):,} such groups of baits in all.")
 
 
 def _warn_of_dates(study: Study) -> None:
