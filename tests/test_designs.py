@@ -165,7 +165,7 @@ def test_a_doubtful_design_gets_one_warning(design, words, caplog):
 
 @pytest.mark.parametrize(
     ("groups", "told"),
-    [("A B A _", ["The controls of 'X' are 'c', 'd'.", "The controls of 'Y' are 'd'."]), ("_ _ _ _", [])],
+    [("A B A B", ["The controls of 'X' are 'c'.", "The controls of 'Y' are 'd'."]), ("_ _ _ _", [])],
 )
 def test_matched_controls_are_named(loaded, caplog, groups, told):
     caplog.set_level("INFO", "apms_tools")
