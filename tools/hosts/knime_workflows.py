@@ -13,6 +13,7 @@ from apms_tools.hosts.knime.workflow import Node, Origin, workflow_archive
 Step = Callable[..., Node]
 """Makes a node from a tool's name, a note, and its inputs and settings; ``in_`` stands for ``in``."""
 
+_TUTORIAL = ("proteinGroups.txt", "design.tsv", "known.tsv", "complexes.gmt", "contaminants.tsv", "truth.tsv")
 _OPENMS = Origin("OpenMS", "de.openms", "de.openms.feature", "3.4.0")
 # KNIME discards a node's settings unless it finds every parameter.
 _TOPP = {each.name: each.unset for each in COMMON}
@@ -59,20 +60,20 @@ _FALSE_DISCOVERY_RATE = _TOPP | {
 def workflow_files(suite: Suite, examples: Path) -> dict[str, bytes]:
     """``examples`` holds the folders of data."""
     tables, files = _steps(suite, nodes.table_node), _steps(suite, nodes.file_node)
+    mutant, counts, scores, searches = (
+        _data(examples / "knime" / folder) for folder in ("mutant", "counts", "scores", "searches")
+    )
+    tutorial = {name: (examples / "tutorial" / name).read_bytes() for name in _TUTORIAL}
     workflows = {
-        "maxquant_to_report": ("From a MaxQuant table to annotated interactors", _maxquant(tables), "tutorial"),
-        "mutant_against_wild_type": ("The partners that a mutation changes", _mutant(tables), "knime/mutant"),
-        "tspm_benjamini_hochberg": ("TSPM with Benjamini-Hochberg", _tspm(tables), "knime/counts"),
-        "saint_westfall_young": ("SAINT with Westfall-Young", _saint(tables), "knime/counts"),
-        "rocs_decontaminator": ("ROCS drops failed runs, then Decontaminator scores", _rocs(tables), "knime/scores"),
-        "openms_identifications": (
-            "From search results, through OpenMS, to interactors",
-            _openms(files),
-            "knime/searches",
-        ),
+        "maxquant_to_report": ("From a MaxQuant table to annotated interactors", _maxquant(tables), tutorial),
+        "mutant_against_wild_type": ("The partners that a mutation changes", _mutant(tables), mutant),
+        "tspm_benjamini_hochberg": ("TSPM with Benjamini-Hochberg", _tspm(tables), counts),
+        "saint_westfall_young": ("SAINT with Westfall-Young", _saint(tables), counts),
+        "rocs_decontaminator": ("ROCS drops failed runs, then Decontaminator scores", _rocs(tables), scores),
+        "openms_identifications": ("From search results, through OpenMS, to interactors", _openms(files), searches),
     }
     return {
-        f"{name}.knwf": workflow_archive(name, f"{title}. The example data is simulated.", ends, _data(examples / data))
+        f"{name}.knwf": workflow_archive(name, f"{title}. The example data is simulated.", ends, data)
         for name, (title, ends, data) in workflows.items()
     }
 
