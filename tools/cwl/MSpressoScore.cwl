@@ -108,6 +108,17 @@ inputs:
     default: 1
     inputBinding:
       prefix: -seed
+  without_mrna:
+    type:
+      type: enum
+      symbols:
+      - learn
+      - keep
+    doc: 'Proteins whose mRNA was not measured: learn how often they are present, and rescore them too; or keep their
+      probability, as the paper does'
+    default: learn
+    inputBinding:
+      prefix: -without_mrna
   force:
     type: boolean
     doc: Go ahead even where the tool refuses an analysis as meaningless

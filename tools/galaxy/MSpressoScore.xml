@@ -23,6 +23,7 @@ ${' '.join($linked)}
 -bins '$advanced.bins'
 $advanced.keep_probability
 -seed '$advanced.seed'
+-without_mrna '$without_mrna'
 $advanced.force
 -out 'out.tsv'
 #if 'out_id' in str($extra_outputs).split(',')
@@ -57,6 +58,10 @@ $advanced.force
             <option value="target">target</option>
             <option value="min-target">min-target</option>
             <option value="rand-uniform">rand-uniform</option>
+        </param>
+        <param argument="-without_mrna" type="select" optional="false" label="Proteins whose mRNA was not measured: learn how often they are present, and rescore them too; or keep their probability, as the paper does">
+            <option value="learn" selected="true">learn</option>
+            <option value="keep">keep</option>
         </param>
         <param name="extra_outputs" type="select" multiple="true" optional="true" label="Further outputs">
             <option value="out_id">The identifications with the new protein scores</option>
