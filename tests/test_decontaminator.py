@@ -6,9 +6,12 @@ import pytest
 from scipy import stats
 
 from apms_tools.errors import IncompatibleDataError
+from apms_tools.evaluation.null_check import null_check
 from apms_tools.formats.study_table import write_study_table
+from apms_tools.loading.studies import load_study
+from apms_tools.pipeline import Plan
 from apms_tools.scoring.decontaminator import posteriors, score
-from apms_tools.scoring.decontaminator.mock_baits import MockScores, false_discovery_rates, folds
+from apms_tools.scoring.decontaminator.mock_baits import MockScores, Yardstick, false_discovery_rates, folds
 from apms_tools.scoring.decontaminator.model_file import read_model
 from apms_tools.scoring.decontaminator.noise import corrected_means
 from apms_tools.scoring.decontaminator.smoothing import smooth
@@ -113,16 +116,34 @@ def test_the_papers_three_examples_come_out_in_kind():
 
 def test_fdr_by_hand():
     # Two baits, four mock baits. 9, 7, 5, 3 and 1 are reached by 0, 1, 2, 2, 13 mock and 1, 2, 4, 5, 6 real scores.
+    # The least rate is at 3: (2 + 1) x 2/4 / 5.
     mock = MockScores(np.array([1.0] * 11 + [5, 8]), 4)
     found = false_discovery_rates(np.array([5.0, 9, 1, 7, 5, 3]), [(mock, 2)])
-    assert found == pytest.approx([0.2, 0, 1, 0.2, 0.2, 0.2])
+    assert found == pytest.approx([0.3, 0.3, 1, 0.3, 0.3, 0.3])
+
+
+def test_the_added_mock_pair_counts_once_where_it_weighs_most():
+    nulls = [(MockScores(np.zeros(1), 4), 2), (MockScores(np.zeros(1), 2), 3)]
+    assert false_discovery_rates(np.ones(10), nulls) == pytest.approx([3 / 2 / 10] * 10)
+
+
+def test_a_mock_bait_of_one_run_is_ranked_among_real_pairs_of_one_run():
+    # Cut to one run, in turn, the pairs sum to 1, 4 and 5. So 4 is the middle one's score, though it is below 7.
+    pairs = Yardstick(np.arange(3), np.array([[1.0, 2], [3, 4], [5, 6]]), np.array([3.0, 7, 11]))
+    assert pairs.convert(np.array([4.0]), lambda _, values: values.sum(axis=1), 1).tolist() == [7]
+
+
+def test_three_real_controls_against_three_seldom_give_a_call():
+    study = load_study([public("hippo") / "inter.txt"], public("hippo") / "design.tsv")
+    splits = null_check(study, Plan("decontaminator", {"max_value": 100}), bait_runs=3, control_runs=3, splits=30)
+    assert (splits["calls"] > 0).mean() <= 0.1
 
 
 def test_fdr_is_the_papers_with_baits_and_controls_both_scored_without_the_held_out_control():
     values = np.random.default_rng(2).gamma(4, 10, (50, 6)).round(3) + 1
     values[:10, 0] *= 2
     study = study_of({f"p{n:02}": row for n, row in enumerate(values)}, ["A"] + [None] * 5, measure="score")
-    false = np.zeros(50)
+    false = np.full(50, 1 / 5)
     for held in range(1, 6):
         others = np.delete(values, [0, held], axis=1)
         real, mock = ((values[:, run] - others.mean(axis=1)) / others.std(axis=1, ddof=1) for run in (0, held))
@@ -158,11 +179,12 @@ def test_simpler_scores_by_hand(method, expected):
 
 
 def test_matched_controls_by_hand():
-    values = {"a": [30, 30, 2, 9], "b": [0, 7, 0, 0], "c": [0, 0, 20, 1]}
+    values = {"a": [30, 30, 2, 9], "b": [0, 7, 0, 0], "c": [0, 0, 20, 1], "d": [8, 9, 0, 0]}
     found = score(study_of(values, ["A", "B", None, None], control_group=list("xyxy")), method="mratio")
-    assert found["score"].tolist() == [10, 7, 3]
+    assert found["score"].tolist() == [10, 8, 9, 7, 3]
     # Each control against the other gives 2/10, 20/2, 9/3 and 1/21.
-    assert found["fdr"].tolist() == [0.5, 0.5, 0.5]
+    # With the added one, and two mock baits: A has 2/2 false pairs among two, and B has 3/2 among three.
+    assert found["fdr"].tolist() == [0.5] * 5
 
 
 def test_an_erratic_contaminant_is_flagged():

@@ -36,15 +36,20 @@ class Yardstick(NamedTuple):
     values: Floats
     scores: Floats
 
-    def convert(self, scores: Floats, scorer: Scorer) -> Floats:
-        """From the scale of a scorer with fewer controls: a score keeps its rank among the real pairs.
+    def convert(self, scores: Floats, scorer: Scorer, runs: int) -> Floats:
+        """From the scale of a fold, with its controls and its mock baits' ``runs``, by rank among the real pairs.
 
-        That is why the paper scores the baits again in each fold. Fewer controls give weaker scores, so mock
-        baits would otherwise look better behaved than they are.
+        That is why the paper scores the baits again in each fold: fewer controls give other scores. So do fewer
+        runs, and the real pairs are cut to as many. They take turns, so that every run is used.
         """
         if not len(self.preys):
             return scores
-        return np.interp(scores, np.sort(scorer(self.preys, self.values)), np.sort(self.scores), left=-np.inf)
+        turns = (np.arange(len(self.preys))[:, None] + np.arange(runs)) % self.values.shape[1]
+        values = np.take_along_axis(self.values, np.sort(turns, axis=1), axis=1)
+        again = scorer(self.preys, values)
+        # A prey that those runs lack would not have been scored, so it ranks last.
+        again = np.where(values.any(axis=1), again, again.min())
+        return np.interp(scores, np.sort(again), np.sort(self.scores), left=-np.inf)
 
 
 @dataclass(frozen=True)
@@ -75,17 +80,15 @@ class Scoring:
         values = [self._values(bait, preys[baits == bait]) for bait in np.unique(baits)]
         return Yardstick(preys, np.concatenate([np.empty((0, runs)), *values]), scores[chosen])
 
-    def of_mock_baits(self, plan: list[Fold], runs: int, yardstick: Yardstick) -> MockScores:
-        """A mock bait that is short of runs repeats those it has, which overstates the FDR."""
-
+    def of_mock_baits(self, plan: list[Fold], yardstick: Yardstick) -> MockScores:
         def score_fold(fold: Fold) -> Floats:
             found = [self.study.preys_in(mock) for mock in fold.mocks]
             scorer = self.fit(fold.controls, np.concatenate([*found, yardstick.preys]))
             scores = [
-                scorer(preys, self.study.matrix(preys, mock, self.column)[:, np.arange(runs) % len(mock)])
+                scorer(preys, self.study.matrix(preys, mock, self.column))
                 for preys, mock in zip(found, fold.mocks, strict=True)
             ]
-            return yardstick.convert(np.concatenate(scores), scorer)
+            return yardstick.convert(np.concatenate(scores), scorer, len(fold.mocks[0]))
 
         parts = map_threads(score_fold, plan, threads=self.threads, label="Held-out controls")
         return MockScores(np.sort(np.concatenate([*parts])), sum(len(fold.mocks) for fold in plan))
@@ -114,11 +117,15 @@ def matched_folds(controls: Ints, replicates: int) -> list[Fold]:
 def false_discovery_rates(scores: Floats, nulls: Sequence[tuple[MockScores, int]]) -> Floats:
     """The least FDR(t) over the thresholds t that a score passes, at most 1.
 
-    FDR(t) = #{mock scores >= t} x (baits / mock baits) / #{scores >= t}. ``nulls`` holds, for each number of
-    replicates, the mock scores and how many baits have it; their numerators add up.
+    FDR(t) = (#{mock scores >= t} + 1) x (baits / mock baits) / #{scores >= t}. Without the 1, a pair that beats
+    every mock bait would get 0, and by chance alone one bait beats three of them every fourth time.
+
+    ``nulls`` holds, for each number of replicates, the mock scores and how many baits have it. Their numerators
+    add up, and the 1 is added once, where it weighs most.
     """
     thresholds, tie, sizes = np.unique(scores, return_inverse=True, return_counts=True)
     expected = sum(n / mock.baits * (len(mock.scores) - np.searchsorted(mock.scores, thresholds)) for mock, n in nulls)
+    expected += max(n / mock.baits for mock, n in nulls)
     rates: Floats = np.minimum.accumulate(np.minimum(expected / np.cumsum(sizes[::-1])[::-1], 1.0))[tie]
     return rates
 

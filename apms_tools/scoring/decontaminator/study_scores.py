@@ -68,7 +68,7 @@ def score(
             # mscore and mratio mean the same with any number of controls, so they need no yardstick.
             alike = served & (study.replicates[baits] == runs) & (_FEWEST_CONTROLS[method] > 1)
             yardstick = scoring.yardstick(baits[alike], preys[alike], scores[alike], runs)
-            nulls[runs] = scoring.of_mock_baits(_plan(study, controls, runs, method), runs, yardstick)
+            nulls[runs] = scoring.of_mock_baits(_plan(study, controls, runs, method), yardstick)
         fdr[served] = false_discovery_rates(scores[served], [(nulls[runs], n) for runs, n in baits_with.items()])
     log.info(f"Scored {counted(len(preys), 'bait-prey pair')}.")
     own = {"p_value": 10**-scores, "variable_in_controls": variable} if method == "decontaminator" else {}
