@@ -9,8 +9,9 @@ from scipy import special
 from apms_tools.errors import IncompatibleDataError
 from apms_tools.evaluation.recovery import PAIR, average_precision
 from apms_tools.formats.study_table import write_study_table
+from apms_tools.messages import log
 from apms_tools.scoring import rocs, saint
-from apms_tools.scoring.rocs import cutoff, stability
+from apms_tools.scoring.rocs import cutoff, fdr, stability
 from apms_tools.scoring.rocs.reproducibility import (
     confidence_score,
     index_curve,
@@ -19,7 +20,7 @@ from apms_tools.scoring.rocs.reproducibility import (
     select_runs,
 )
 from apms_tools.simulation.studies import simulate
-from support import call, read, run, study_of, write
+from support import call, public, read, run, saint_inputs, study_of, write
 
 EXTRA_OUTPUTS = ["runs", "study", "stages", "cutoffs", "reproducibility", "inclusion", "stability"]
 
@@ -74,10 +75,22 @@ def test_median_spline_ignores_a_minority_of_wrong_probabilities():
     assert median_spline_threshold(scores, np.full(5000, 0.1)) == np.inf
 
 
-def test_the_threshold_is_raised_to_the_lowest_that_leaves_a_run():
+def test_the_threshold_is_raised_when_it_leaves_no_run():
     chosen = select_runs(scores_of([1, 1, 1, 1, 1], [0, 1, 1, 1, 1], [1, 0, 0, 1, 1], [1, 1, 1, 0, 0]), 0.5)
     assert chosen.min_inclusion == 0.8
     assert chosen.reproducible.tolist() == [False, True, True, True, True]
+
+
+@pytest.mark.parametrize(("lacking", "least", "left"), [(4, 0.75, 6), (5, 0.9, 9), (7, 0.9, 9)])
+def test_a_threshold_that_leaves_half_or_fewer_rises_until_three_quarters_stay(lacking, least, left):
+    """Of ten runs, the first lacks a prey that all others have. Up to ``lacking``, each lacks one that eight have."""
+    in_eight = [[run not in (0, other) for run in range(10)] for other in range(1, lacking)]
+    chosen = select_runs(scores_of(*[[1] * 10] * 20, [0] + [1] * 9, *in_eight), 0.75)
+    assert (chosen.min_inclusion, chosen.reproducible.sum()) == (least, left)
+
+
+def test_a_min_inclusion_of_one_keeps_even_a_failed_run():
+    assert select_runs(scores_of([1, 1, 1], *[[0, 1, 1]] * 9), 1).reproducible.all()
 
 
 def test_raising_the_threshold_does_not_readmit_a_failed_run():
@@ -111,19 +124,71 @@ def test_fdr_is_mean_mock_calls_over_real_calls():
     result = rocs.analyse(
         study_of({f"P{n}": row for n, row in enumerate(counts)}, ["X"] * 2 + [None] * 5), min_inclusion=1
     )
-    real, bait_preys = result.scores["score"], counts[:, :2].any(axis=1).sum()
+    real = result.scores["score"].where(result.scores["inclusion_bait"] == 1, 0)
+    bait_preys = counts[:, :2].any(axis=1).sum()
 
     def literal(at):
         calls = []
         for chosen in combinations(range(2, 7), 2):
             mock, others = counts[:, chosen], counts[:, sorted(set(range(2, 7)) - set(chosen))]
-            called = confidence_score(mock.mean(axis=1), others.mean(axis=1)) >= at
+            called = confidence_score(mock.mean(axis=1), others.mean(axis=1))[mock.all(axis=1)] >= at
             calls.append(called.sum() * min(1, bait_preys / mock.any(axis=1).sum()))
         return min(1, np.mean(calls) / (real >= at).sum())
 
-    assert result.cutoffs["fdr"].tolist() == pytest.approx([literal(at) for at in result.cutoffs["cutoff"]])
+    weakest = [real[real >= at].min() for at in result.cutoffs["cutoff"]]
+    assert result.cutoffs["fdr"].tolist() == pytest.approx([literal(at) for at in weakest])
     lowest = [min((literal(at) for at in set(real) if 0 < at <= own), default=1) for own in real]
     assert result.scores["fdr"].tolist() == pytest.approx(lowest)
+
+
+def test_the_papers_fdr_calls_a_single_detection(caplog):
+    """The bait has one prey, so a mock bait is one of two. A is in three controls of four, and B in all.
+
+    The controls lose the run without A, which then has a share of 1 on both sides. So has B. No mock bait calls
+    anything, and the prey that the bait has in one run of two gets an FDR of 0.
+    """
+    study = study_of({"A": [0, 0, 1, 1, 1, 0], "B": [0, 0, 1, 1, 1, 1], "Z": [1] + [0] * 5}, ["X"] * 2 + [None] * 4)
+    assert rocs.score(study, mock_baits="preys")["fdr"].tolist() == [0]
+    assert "the FDR is far too low" in caplog.text
+    assert rocs.score(study)["fdr"].tolist() == [1]
+
+
+def test_a_sample_of_preys_chooses_its_own_runs():
+    """The controls lose the run without A, so C has 1/3 of theirs and D none. Alone, each keeps all four runs.
+
+    D then scores 1/4, and C less than 0. Of the three preys, only D makes a call.
+    """
+    (controls,) = rocs.find_groups(study_of({"A": [1, 1, 1, 0], "C": [1, 0, 0, 0], "D": [0, 0, 0, 1]}, [None] * 4))
+    mocks = fdr.draw_preys(controls, 1, min_inclusion=0.75, draws=300, seed=1, threads=1)
+    assert mocks.mean_calls(np.array([0.25, 0.26]), 1) == pytest.approx([1 / 3, 0], abs=0.07)
+
+
+def test_a_prey_in_one_of_a_baits_runs_is_not_called():
+    for seed in range(3):
+        study, truth = simulate(replicates=3, controls=12, seed=seed)
+        scores = rocs.score(with_failed_run(study, 0, seed), draws=64).merge(truth)
+        called = scores[scores["fdr"] <= 0.05]
+        assert called["interactor"].sum() > 25
+        assert called["interactor"].mean() > 0.9
+        assert not scores["specific"][scores["class"] == "con1"].any()
+
+
+def test_the_only_rate_that_is_printed_is_the_tables(caplog):
+    caplog.set_level("INFO", log.name)
+    study = simulate(baits=3, replicates=3, controls=6, measure="intensity").study
+    result = rocs.analyse(study)
+    assert "specific" not in caplog.text
+    worst = result.scores.query("specific").groupby("bait")["fdr"].max()
+    assert result.cutoffs.query("chosen")["fdr"].tolist() == pytest.approx(worst.tolist())
+    rocs.report_specific(result.scores)
+    assert f"their highest 'fdr' is {worst.max():.3g}." in caplog.text
+
+
+@pytest.mark.parametrize("name", ["hippo", "tip49"])
+def test_real_studies_keep_most_controls_and_give_calls(name, tmp_path):
+    scores = run("ROCSScore", **saint_inputs(public(name)), out=tmp_path / "out.tsv", out_runs=tmp_path / "runs.tsv")
+    assert read(tmp_path / "runs.tsv").query("role == 'control'")["reproducible"].mean() > 0.75
+    assert (scores["fdr"] <= 0.05).sum() > 100
 
 
 def test_the_cutoff_has_the_lowest_fdr_among_the_coherent_ones():
@@ -159,7 +224,7 @@ def test_bootstrap_of_one_prey_is_binomial():
 
 
 @pytest.mark.parametrize("measure", ["count", "intensity", "score"])
-@pytest.mark.parametrize("replicates", [4, 8])
+@pytest.mark.parametrize("replicates", [3, 4, 8])
 def test_a_planted_failed_run_is_dropped(measure, replicates):
     study = with_failed_run(simulate(replicates=replicates, controls=6, measure=measure).study, 1)
     runs = rocs.run_table(study, rocs.find_groups(study))

@@ -14,13 +14,20 @@ OPTIONS = (
     ),
     real(
         "min_inclusion",
-        "The share of runs that makes a prey an indicator; higher drops fewer runs, and 1 none",
+        "The share of runs that makes a prey an indicator. It rises until most sound runs stay; 1 keeps every run",
         0.75,
         minimum=0.0,
         maximum=1.0,
     ),
     real("max_cutoff", "The automatic cutoff is sought up to here", 0.2, minimum=0.01, maximum=0.99, advanced=True),
     integer("draws", "Monte-Carlo draws", 1024, minimum=1, maximum=100_000, advanced=True),
+    choice(
+        "mock_baits",
+        "What the FDR draws from the controls. runs: some runs play the bait; preys: the paper's way, which gives "
+        "far too low a rate",
+        ("runs", "preys"),
+        advanced=True,
+    ).since("0.2.0"),
 )
 
 
@@ -35,6 +42,7 @@ def run(args: Arguments) -> None:
 
     study = read_study(args)
     result = rocs.analyse(study, **settings(args), annotations=read_ontology(args), aspect=args["aspect"])
+    rocs.report_specific(result.scores)
     tables: dict[str, Callable[[], Any]] = {
         "out": lambda: result.scores,
         "out_runs": lambda: rocs.run_table(study, result.groups),

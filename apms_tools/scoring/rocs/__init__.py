@@ -5,6 +5,7 @@ from apms_tools.scoring.rocs.cleaning import cleaned_study
 from apms_tools.scoring.rocs.groups import find_groups
 from apms_tools.scoring.rocs.tables import (
     inclusion_curves,
+    report_specific,
     report_stability,
     reproducibility_curves,
     run_table,
@@ -17,6 +18,7 @@ __all__ = [
     "cleaned_study",
     "find_groups",
     "inclusion_curves",
+    "report_specific",
     "report_stability",
     "reproducibility_curves",
     "run_table",

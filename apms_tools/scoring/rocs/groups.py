@@ -77,14 +77,20 @@ def report_groups(study: Study, groups: list[Group], min_inclusion: float) -> No
     names = f": {listed(study.runs['run'].iloc[dropped])}" if len(dropped) else ""
     judged = MEASURE_NAMES[study.measure] if column == "value" else "peptide scores"
     log.info(f"Judged by their {judged}, {len(dropped):,} of {len(study.runs):,} runs are not reproducible{names}.")
+    if failed := {run for group in groups for run in group.runs[group.selection.failed].tolist()}:
+        log.info(
+            "These runs hold under half of the preys that the others agree on, and count as failed: "
+            f"{listed(study.runs['run'].iloc[sorted(failed)])}. To keep every run, set -min_inclusion 1."
+        )
     if raised := [group.name for group in groups if group.selection.min_inclusion > min_inclusion]:
-        log.warning(f"No run holds all of the most frequent preys, so -min_inclusion was raised for {listed(raised)}.")
-    if thinned := [group.name for group in groups if group.selection.reproducible.mean() < 0.5]:
-        log.warning(f"Under half of the runs are left for {listed(thinned)}. To keep all, set -min_inclusion 1.")
-    if single := [group.name for group in groups if len(group.runs) == 1]:
-        log.warning(f"One run shows no reproducibility: the scores of {listed(single)} rest on the controls alone.")
-    if few := [group.name for group in groups if 1 < len(group.runs) < 1 / max(1 - min_inclusion, 1e-9) - 1e-6]:
-        log.info(f"There are too few runs of {listed(few)} to tell a poor one from the rest, so all are kept.")
+        log.info(f"To keep most of the sound runs, -min_inclusion was raised for {listed(raised)}.")
+    if single := [group.name for group in groups if group.role == "bait" and group.selection.reproducible.sum() == 1]:
+        log.warning(
+            f"One run shows no reproducibility, so the FDR does not hold for {listed(single)}: a stray detection "
+            "cannot be told from a partner. Add replicates."
+        )
+    if pairs := [group.name for group in groups if len(group.runs) == 2 and min_inclusion > 0.5]:
+        log.info(f"There are too few runs of {listed(pairs)} to tell a poor one from the rest, so both are kept.")
 
 
 def _is_complete(study: Study, column: str) -> bool:

@@ -3,6 +3,7 @@
 ``scores`` is preys x runs, and -inf where a prey is absent or below the score threshold.
 """
 
+import math
 from typing import NamedTuple
 
 import numpy as np
@@ -33,13 +34,19 @@ class Selection(NamedTuple):
     """RIT."""
     reproducibility_index: float
     min_inclusion: float
-    """The one asked for, or the higher one that leaves a run."""
+    """The one asked for, or the higher one that leaves most of the sound runs."""
     indicators: Bools
     joint_probability: float
     failed: Bools
     reproducible: Bools
     shares: Floats
     """Each prey's share of the reproducible runs."""
+
+    @property
+    def comes_back(self) -> Bools:
+        """The preys in two reproducible runs or more; or in the only one."""
+        runs = int(self.reproducible.sum())
+        return np.rint(self.shares * runs) >= min(runs, 2)
 
 
 def median_spline_threshold(scores: Floats, probabilities: Floats) -> float:
@@ -84,9 +91,11 @@ def joint_probability(shares: Floats, min_inclusion: float) -> Floats:
 
 
 def select_runs(scores: Floats, min_inclusion: float, tally: Tally | None = None) -> Selection:
-    """Keep the runs in which every indicator prey reaches RIT; if there is none, raise ``min_inclusion``.
+    """Keep the runs in which every indicator prey reaches RIT.
 
-    A run has failed if it holds under half as many indicator preys as the best run. Raising never readmits it.
+    ``min_inclusion`` stands if it keeps over half of the sound runs, as the paper's does in Table 2. Otherwise the
+    indicator preys are too many for a missing one to mean much, and it rises until three quarters stay.
+    Raising never readmits a failed run.
     """
     curve = index_curve(scores, tally)
     threshold = index = np.nan
@@ -94,17 +103,33 @@ def select_runs(scores: Floats, min_inclusion: float, tally: Tally | None = None
         threshold, index = curve.thresholds[curve.peak], curve.indices[curve.peak]
     reached = scores >= threshold
     shares = reached.mean(axis=1)
-    held = reached[indicator_preys(shares, min_inclusion)].sum(axis=0)
-    failed = held < held.max() / 2
+    failed = _failed_runs(reached, shares, min_inclusion)
+    sound = int(np.sum(~failed))
+    enough = sound // 2 + 1
     while True:
         indicators = indicator_preys(shares, min_inclusion)
         reproducible = reached[indicators].all(axis=0) & ~failed
-        if reproducible.any():
+        if reproducible.sum() >= enough:
             break
+        enough = math.ceil(0.75 * sound)
         min_inclusion = float(shares[shares > shares[indicators].min()].min(initial=1.0))
     joint = float(joint_probability(shares, min_inclusion))
     seen = (scores[:, reproducible] > -np.inf).mean(axis=1)
     return Selection(threshold, index, min_inclusion, indicators, joint, failed, reproducible, seen)
+
+
+def _failed_runs(reached: Bools, shares: Floats, min_inclusion: float) -> Bools:
+    """Those with under half as many indicator preys as the best run.
+
+    Unless all runs are to stay, a prey that just one of three or more lacks counts too: otherwise a failed run of
+    three would choose the preys that it is judged by.
+    """
+    runs = reached.shape[1]
+    if runs > 2 and min_inclusion < 1:
+        min_inclusion = min(min_inclusion, 1 - 1 / runs)
+    held = reached[indicator_preys(shares, min_inclusion)].sum(axis=0)
+    failed: Bools = held < held.max() / 2
+    return failed
 
 
 def confidence_score(bait_shares: Floats, control_shares: Floats) -> Floats:

@@ -55,6 +55,16 @@ def stability_curves(
     return pd.concat(curves, ignore_index=True)[columns] if curves else pd.DataFrame(columns=columns)
 
 
+def report_specific(scores: pd.DataFrame) -> None:
+    """The rate is read from the table, so that the message and the column ``fdr`` cannot disagree."""
+    rates = scores["fdr"][scores["specific"]]
+    worst = f"; their highest 'fdr' is {rates.max():.3g}" if len(rates) else ""
+    log.info(
+        f"ROCS's own cutoffs mark {counted(len(rates), 'bait-prey pair')} as 'specific'{worst}. "
+        "To call pairs at a rate of your choice, use FDRAdjust."
+    )
+
+
 def report_stability(curves: pd.DataFrame) -> None:
     if curves.empty:
         log.warning(f"The stability table is empty: it takes {FEWEST_RUNS + 1} runs of one bait, or of the controls.")
