@@ -1,9 +1,9 @@
 """All methods side by side, as the tables of docs/choosing.md.
 
-python -m benchmarks.compare_methods [null] [real] [signal] [grid]
+python -m benchmarks.compare_methods [null] [real] [signal]
 """
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable
 from dataclasses import replace
 
 import numpy as np
@@ -13,8 +13,6 @@ from apms_tools.errors import IncompatibleDataError
 from apms_tools.evaluation.null_check import null_check
 from apms_tools.evaluation.recovery import average_precision, mark_known
 from apms_tools.pipeline import Plan, analyse, default_plan
-from apms_tools.preprocessing.filtering import filter_study
-from apms_tools.preprocessing.normalization import normalize
 from apms_tools.study import Study
 
 from . import planted, public_data
@@ -31,15 +29,6 @@ ALL = {
     "ROCS": default_plan("rocs"),
 }
 WITHOUT_CONTROLS = {"CompPASS": default_plan("comppass"), "MiST": default_plan("mist")}
-# Fischer et al. 2014, Supplemental Table 1: SAINT-WY, TSPM-WY and TSPM-BH, each without and with the filter.
-PUBLISHED = {
-    "none": ("41", "48", "0", "36", "43", "66 (1)"),
-    "sumtotal": ("41", "46", "0", "39", "50", "69 (1)"),
-    "deseq": ("46", "50", "0", "45", "62", "79 (3)"),
-    "tmm": ("55", "61", "0", "71", "79 (4)", "89 (3)"),
-    "upperquartile": ("54", "58", "0", "71", "76 (3)", "81 (3)"),
-    "quantile": ("55", "58 (1)", "4", "60", "72 (3)", "84 (4)"),
-}
 
 
 def null() -> Rows:
@@ -69,7 +58,7 @@ def signal() -> Rows:
     """Over 50 studies, the mean share of false calls at 5%; in brackets, the mean number of true ones."""
 
     def outcome(studies: list[planted.Planted], plan: Plan) -> str:
-        true, false = np.array([_calls(analyse(study, plan).scores, truth) for study, truth in studies]).T
+        true, false = np.array([count_calls(analyse(study, plan).scores, truth) for study, truth in studies]).T
         return f"{np.mean(false / np.maximum(true + false, 1)):.1%} ({true.mean():.0f})"
 
     names = ("Enrichment", "SAINT", "TSPM-BH")
@@ -79,36 +68,15 @@ def signal() -> Rows:
         yield [scenario, *(_cell(outcome, studies, ALL[name]) for name in names)]
 
 
-def grid() -> Rows:
-    """Median true (and false) calls in 50 negative binomial simulations: ours / Fischer et al.'s."""
-    studies = [planted.simulated(seed, distribution="negative_binomial") for seed in range(50)]
-    permuted = {"method": "westfall_young"}
-    plans = {
-        "SAINT-WY": Plan("saint", adjustment=permuted),
-        "TSPM-WY": Plan("tspm", adjustment=permuted),
-        "TSPM-BH": Plan("tspm", adjustment={"method": "bh", "group_by": ["bait", "overdispersed"]}),
-    }
-    yield ["normalisation", *(name + ending for name in plans for ending in ("", ", filtered"))]
-    for method, published in PUBLISHED.items():
-        plain = [(each if method == "none" else normalize(each, method=method), truth) for each, truth in studies]
-        filtered = [(filter_study(each, quantile=0.3), truth) for each, truth in plain]
-        ours = (_median_calls(each, plan) for plan in plans.values() for each in (plain, filtered))
-        yield [method, *(f"{mine} / {theirs}" for mine, theirs in zip(ours, published, strict=True))]
-
-
 def _false_share(controls: Study, plan: Plan, bait_runs: int, control_runs: int) -> str:
     pooled = replace(controls, runs=controls.runs.assign(control_group=""))
     return f"{(null_check(pooled, plan, bait_runs=bait_runs, control_runs=control_runs)['calls'] > 0).mean():.1%}"
 
 
-def _calls(scores: pd.DataFrame, partners: set[str]) -> tuple[int, int]:
+def count_calls(scores: pd.DataFrame, partners: set[str]) -> tuple[int, int]:
+    """The true and the false."""
     called = set(scores["prey"][scores["significant"]])
     return len(called & partners), len(called - partners)
-
-
-def _median_calls(studies: Iterable[planted.Planted], plan: Plan) -> str:
-    true, false = np.median([_calls(analyse(study, plan).scores, truth) for study, truth in studies], axis=0)
-    return f"{true:.0f}" + f" ({false:.0f})" * bool(round(false))
 
 
 def _cell(measure: Callable[..., str], *arguments: object) -> str:
@@ -119,4 +87,4 @@ def _cell(measure: Callable[..., str], *arguments: object) -> str:
 
 
 if __name__ == "__main__":
-    print_tables(null, real, signal, grid, simulated=("grid",))
+    print_tables(null, real, signal)
