@@ -62,7 +62,7 @@ def _cells(array: Any) -> list[Any]:
     if pa.types.is_list(kind) or pa.types.is_large_list(kind):
         items = iter(_cells(array.flatten()))
         return [None if size is None else list(islice(items, size)) for size in array.value_lengths().to_pylist()]
-    return array.to_pylist()
+    return list(array.to_pylist())
 
 
 def _typed(column: Any, earlier: Any) -> Any:
