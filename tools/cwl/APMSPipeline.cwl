@@ -494,7 +494,7 @@ inputs:
       prefix: -rocs:score_threshold
   rocs__min_inclusion:
     type: double
-    doc: The share of runs that makes a prey an indicator; higher drops fewer runs, and 1 none
+    doc: The share of runs that makes a prey an indicator. It rises until most sound runs stay; 1 keeps every run
     default: 0.75
     inputBinding:
       prefix: -rocs:min_inclusion
@@ -510,6 +510,17 @@ inputs:
     default: 1024
     inputBinding:
       prefix: -rocs:draws
+  rocs__mock_baits:
+    type:
+      type: enum
+      symbols:
+      - runs
+      - preys
+    doc: 'What the FDR draws from the controls. runs: some runs play the bait; preys: the paper''s way, which gives far
+      too low a rate'
+    default: runs
+    inputBinding:
+      prefix: -rocs:mock_baits
   force:
     type: boolean
     doc: Go ahead even where the tool refuses an analysis as meaningless

@@ -233,7 +233,7 @@ inputs:
       prefix: -score_threshold
   min_inclusion:
     type: double
-    doc: The share of runs that makes a prey an indicator; higher drops fewer runs, and 1 none
+    doc: The share of runs that makes a prey an indicator. It rises until most sound runs stay; 1 keeps every run
     default: 0.75
     inputBinding:
       prefix: -min_inclusion
@@ -249,6 +249,17 @@ inputs:
     default: 1024
     inputBinding:
       prefix: -draws
+  mock_baits:
+    type:
+      type: enum
+      symbols:
+      - runs
+      - preys
+    doc: 'What the FDR draws from the controls. runs: some runs play the bait; preys: the paper''s way, which gives far
+      too low a rate'
+    default: runs
+    inputBinding:
+      prefix: -mock_baits
   stage:
     type:
       type: enum

@@ -329,7 +329,7 @@ inputs:
     doc: 'Ignore detections below this score. Default: where the median peptide probability reaches 0.5, or keep all'
   rocs__min_inclusion:
     type: double
-    doc: The share of runs that makes a prey an indicator; higher drops fewer runs, and 1 none
+    doc: The share of runs that makes a prey an indicator. It rises until most sound runs stay; 1 keeps every run
     default: 0.75
   rocs__max_cutoff:
     type: double
@@ -339,6 +339,15 @@ inputs:
     type: int
     doc: Monte-Carlo draws
     default: 1024
+  rocs__mock_baits:
+    type:
+      type: enum
+      symbols:
+      - runs
+      - preys
+    doc: 'What the FDR draws from the controls. runs: some runs play the bait; preys: the paper''s way, which gives far
+      too low a rate'
+    default: runs
   out_pdf:
     type:
     - 'null'
@@ -480,6 +489,7 @@ steps:
       rocs__min_inclusion: rocs__min_inclusion
       rocs__max_cutoff: rocs__max_cutoff
       rocs__draws: rocs__draws
+      rocs__mock_baits: rocs__mock_baits
       out_pdf: out_pdf
       out_figures: out_figures
       out_differences: out_differences

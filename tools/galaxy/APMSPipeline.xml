@@ -65,6 +65,7 @@ $saint.saint_saintexpress
 -rocs:min_inclusion '$rocs.rocs_min_inclusion'
 -rocs:max_cutoff '$rocs.rocs_max_cutoff'
 -rocs:draws '$rocs.rocs_draws'
+-rocs:mock_baits '$rocs.rocs_mock_baits'
 $advanced.force
 -out 'out.tsv'
 #if 'out_report' in str($extra_outputs).split(',')
@@ -236,9 +237,13 @@ $advanced.force
         </section>
         <section name="rocs" title="Options of rocs">
             <param name="rocs_score_threshold" argument="-rocs:score_threshold" type="float" value="" optional="true" label="Ignore detections below this score" help="Default: where the median peptide probability reaches 0.5, or keep all"/>
-            <param name="rocs_min_inclusion" argument="-rocs:min_inclusion" type="float" value="0.75" min="0.0" max="1.0" optional="false" label="The share of runs that makes a prey an indicator; higher drops fewer runs, and 1 none"/>
+            <param name="rocs_min_inclusion" argument="-rocs:min_inclusion" type="float" value="0.75" min="0.0" max="1.0" optional="false" label="The share of runs that makes a prey an indicator" help="It rises until most sound runs stay; 1 keeps every run"/>
             <param name="rocs_max_cutoff" argument="-rocs:max_cutoff" type="float" value="0.2" min="0.01" max="0.99" optional="false" label="The automatic cutoff is sought up to here"/>
             <param name="rocs_draws" argument="-rocs:draws" type="integer" value="1024" min="1" max="100000" optional="false" label="Monte-Carlo draws"/>
+            <param name="rocs_mock_baits" argument="-rocs:mock_baits" type="select" optional="false" label="What the FDR draws from the controls" help="runs: some runs play the bait; preys: the paper's way, which gives far too low a rate">
+                <option value="runs" selected="true">runs</option>
+                <option value="preys">preys</option>
+            </param>
         </section>
         <section name="advanced" title="Advanced options">
             <expand macro="psm_fdr"/>

@@ -31,6 +31,7 @@ $advanced.keep_doubtful
 -min_inclusion '$min_inclusion'
 -max_cutoff '$advanced.max_cutoff'
 -draws '$advanced.draws'
+-mock_baits '$advanced.mock_baits'
 -stage '$stage'
 -aspect '$advanced.aspect'
 -seed '$advanced.seed'
@@ -95,7 +96,7 @@ $advanced.force
         <param argument="-ontology" type="data" format="obo" optional="true" label="The Gene Ontology, such as go-basic.obo"/>
         <param argument="-annotations" type="data" format="txt" optional="true" label="The organism's GO annotations, such as goa_human.gaf.gz"/>
         <param argument="-score_threshold" type="float" value="" optional="true" label="Ignore detections below this score" help="Default: where the median peptide probability reaches 0.5, or keep all"/>
-        <param argument="-min_inclusion" type="float" value="0.75" min="0.0" max="1.0" optional="false" label="The share of runs that makes a prey an indicator; higher drops fewer runs, and 1 none"/>
+        <param argument="-min_inclusion" type="float" value="0.75" min="0.0" max="1.0" optional="false" label="The share of runs that makes a prey an indicator" help="It rises until most sound runs stay; 1 keeps every run"/>
         <param argument="-stage" type="select" optional="false" label="Of -out_study" help="R: the reproducible runs; S: also keep only the specific preys">
             <option value="R" selected="true">R</option>
             <option value="S">S</option>
@@ -122,6 +123,10 @@ $advanced.force
             <expand macro="repeats"/>
             <param argument="-max_cutoff" type="float" value="0.2" min="0.01" max="0.99" optional="false" label="The automatic cutoff is sought up to here"/>
             <param argument="-draws" type="integer" value="1024" min="1" max="100000" optional="false" label="Monte-Carlo draws"/>
+            <param argument="-mock_baits" type="select" optional="false" label="What the FDR draws from the controls" help="runs: some runs play the bait; preys: the paper's way, which gives far too low a rate">
+                <option value="runs" selected="true">runs</option>
+                <option value="preys">preys</option>
+            </param>
             <param argument="-aspect" type="select" optional="false" label="The part of the ontology that guides the cutoff">
                 <option value="molecular_function" selected="true">molecular_function</option>
                 <option value="biological_process">biological_process</option>

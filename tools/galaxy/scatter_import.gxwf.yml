@@ -168,5 +168,6 @@ steps:
         rocs_min_inclusion: 0.75
         rocs_max_cutoff: 0.2
         rocs_draws: 1024
+        rocs_mock_baits: runs
       extra_outputs:
       - out_report
