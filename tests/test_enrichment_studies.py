@@ -77,6 +77,11 @@ def test_a_bait_that_is_confounded_with_its_batch_is_warned_of(caplog):
     assert "both the bait and its controls: 'B'." in caplog.text
 
 
+def test_one_extreme_value_among_plain_counts_does_not_fail_the_null():
+    splits = null_check(simulate(controls=8).study, default_plan("enrichment"), splits=56)
+    assert (splits["calls"] > 0).mean() <= 0.05
+
+
 def test_a_hit_in_a_control_does_not_help(tmp_path):
     p = case("control_hit_raises_significance", tmp_path)["adjusted"]
     assert all(p[f"NEVER_{level}"] <= p[f"ONCE_{level}"] for level in (20, 30, 45, 70, 100))

@@ -27,6 +27,8 @@ MOST_STRAYS = 0.01
 """The share of the preys that may vary more than 99.9% should, before the counts are taken to have strays."""
 MOST_PLAIN_DISPERSION = 1.2
 """Few runs cannot show single strays, but then the typical prey varies more than the model says."""
+_LEEWAY = 3
+"""In standard deviations: how far a bait's highest run may lie above its second highest, even without strays."""
 _ABUNDANT = 3
 _SMALLEST_DISPERSION = 0.1
 
@@ -66,7 +68,7 @@ class Noise:
 def enrichment_test(y: Floats, s: Floats, layout: Layout, *, threshold: float = 0.0) -> Test:
     """t = +-sqrt((deviance at the log2 fold change ``threshold`` - deviance with two free rates) / dispersion).
 
-    Where preys stray, the bait's highest run is first lowered to its second highest, so that one run is never enough.
+    The bait's highest run is first lowered towards its second highest, so that one run is never enough.
     """
     is_bait, runs = layout.is_bait, len(layout.is_bait)
     sides, together = np.column_stack(layout.sides).astype(np.float64), np.ones((runs, 1))
@@ -87,9 +89,10 @@ def enrichment_test(y: Floats, s: Floats, layout: Layout, *, threshold: float = 
         residual = bait_residual + weight * control_residual + prior.df * prior.at(_log_level(y, layout))
         dispersion = np.maximum(residual / (bait_df + weight * control_df + prior.df), 1)
         unaltered = t = signed_root(y, fit, dispersion)
-        if has_strays and is_bait.sum() > 1:
-            second = np.sort((y / fit.depths)[:, is_bait], axis=1)[:, -2:-1]
-            y = np.where(is_bait, np.minimum(y, second * fit.depths), y)
+        if is_bait.sum() > 1:
+            second = np.sort((y / fit.depths)[:, is_bait], axis=1)[:, -2:-1] * fit.depths
+            leeway = 0 if has_strays else _LEEWAY * np.sqrt(second + noise.alpha * second**2)
+            y = np.where(is_bait, np.minimum(y, second + leeway), y)
             fit = noise.fit(y, s, sides, layout.in_batch)
             t = signed_root(y, fit, dispersion)
         rates = _shown_rates(fit, sides)
