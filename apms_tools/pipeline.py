@@ -165,7 +165,8 @@ def summary(scores: pd.DataFrame, *, most_baits: int = 12, most_preys: int = 6) 
     """Each bait's number of interactors, and the best of them."""
     baits = scores["bait"].unique()
     found = scores[scores["significant"] & ~scores["is_bait_protein"]]
-    lines = [f"Found {counted(len(found), 'interaction')}, not counting the baits' own proteins."]
+    own_aside = ", not counting the baits' own proteins" * bool(scores["is_bait_protein"].any())
+    lines = [f"Found {counted(len(found), 'interaction')}{own_aside}."]
     for bait in baits[:most_baits]:
         own = found[found["bait"] == bait]
         best = labels(own).head(most_preys)

@@ -19,7 +19,6 @@ from . import limma, public_data
 from .tables import Rows, print_tables
 
 _PEERS = ("limma, scaled by medians", "limma, scaled by the bait")
-_STUDIES = 100
 Compared = Mapping[str, tuple[Study, str, str]]
 """By a name: a study, a bait and its reference."""
 
@@ -33,18 +32,23 @@ def mutants() -> Rows:
     for measure in ("intensity", "count"):
         for runs, changed in ((4, 20), (3, 20), (4, 0), (3, 0)):
             compared, truth = _simulated(measure, runs, changed)
-            yield [measure, f"{runs} against {runs}", str(changed), *(_rates(each, truth) for each in _all(compared))]
+            yield [
+                measure,
+                f"{runs} against {runs}",
+                str(changed),
+                *(_rates(each, truth, len(compared)) for each in _all(compared)),
+            ]
 
 
 def scales() -> Rows:
-    """The same for each -scale_by, with 4 runs against 4."""
+    """The same for each -scale_by, in 30 studies of 4 runs against 4."""
     yield ["measure", "changed", "partners", "bait", "background", "bait, without controls"]
     for measure in ("intensity", "count"):
         for changed in (20, 0):
-            compared, truth = _simulated(measure, 4, changed)
-            bare = {name: (s.with_runs(np.flatnonzero(~s.is_control)), *pair) for name, (s, *pair) in compared.items()}
-            tables = [_ours(compared, scale) for scale in ("partners", "bait", "background")] + [_ours(bare, "bait")]  # type: ignore[arg-type]
-            yield [measure, str(changed), *(_rates(each, truth) for each in tables)]
+            compared, truth = _simulated(measure, 4, changed, studies=30)
+            bare = {name: (s.with_runs(np.flatnonzero(~s.is_control)), a, b) for name, (s, a, b) in compared.items()}
+            tables = [_ours(compared, scale) for scale in ("partners", "bait", "background")] + [_ours(bare, "bait")]
+            yield [measure, str(changed), *(_rates(each, truth, len(compared)) for each in tables)]
 
 
 def splits() -> Rows:
@@ -99,9 +103,9 @@ def findings() -> Rows:
         yield [name, f"{bait} against {reference}", f"{len(table):,}", str(table["called"].sum()), best]
 
 
-def _simulated(measure: str, runs: int, changed: int) -> tuple[Compared, pd.DataFrame]:
+def _simulated(measure: str, runs: int, changed: int, studies: int = 100) -> tuple[Compared, pd.DataFrame]:
     compared, truths = {}, []
-    for seed in range(1000, 1000 + _STUDIES):
+    for seed in range(1000, 1000 + studies):
         study, truth = simulate_mutants(
             replicates=runs,
             controls=runs,
@@ -119,13 +123,13 @@ def _simulated(measure: str, runs: int, changed: int) -> tuple[Compared, pd.Data
     return compared, pd.concat(truths)
 
 
-def _rates(table: pd.DataFrame, truth: pd.DataFrame) -> str:
+def _rates(table: pd.DataFrame, truth: pd.DataFrame, studies: int) -> str:
     calls = table[table["called"]]
     if not len(truth):
-        return f"{calls['comparison'].nunique() / _STUDIES:.0%}"
-    false = calls.merge(truth, how="left", indicator=True).eval("false = _merge != 'both'")
-    shares = false.groupby("comparison")["false"].mean()  # type: ignore[union-attr]
-    return f"{len(calls.merge(truth)) / _STUDIES:.1f} ({shares.sum() / _STUDIES:.1%})"
+        return f"{calls['comparison'].nunique() / studies:.0%}"
+    is_false = calls.merge(truth, how="left", indicator=True)["_merge"] != "both"
+    shares = is_false.groupby(calls["comparison"].to_numpy()).mean()
+    return f"{(~is_false).sum() / studies:.1f} ({shares.sum() / studies:.1%})"
 
 
 def _all(compared: Compared) -> list[pd.DataFrame]:

@@ -61,7 +61,8 @@ def adjust(
     else:
         raise ParameterError(f"There is no adjustment '{method}'.")
     significant = added["adjusted"] <= alpha
-    tests = counted(len(scores), "bait-prey pair" if {"bait", "prey"} <= set(scores) else "row")
+    noun = "row" if not {"bait", "prey"} <= set(scores) else "difference" if "change" in scores else "bait-prey pair"
+    tests = counted(len(scores), noun)
     log.info(f"{significant.sum():,} of {tests} are significant: their {RATE_NAMES[method]} is at most {alpha:g}.")
     if method == "native" and "probability" in scores:
         _warn_of_improbable_calls(scores[significant & (added["adjusted"] == 0)])

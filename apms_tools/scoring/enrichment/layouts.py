@@ -31,7 +31,7 @@ def is_confounded(bait_runs: Ints, other_runs: Ints, batches: Ints | None) -> bo
 
 def tell_of_batches(confounded: list[str], used: bool, other_side: str) -> None:
     if used:
-        log.info("The runs of a batch are compared with each other, as far as the batches differ.")
+        log.info(f"A bait is compared with its {other_side} batch by batch, as far as the batches differ.")
     if confounded:
         log.warning(
             f"No batch holds runs of both the bait and its {other_side}: {listed(confounded)}. The bait is confounded "
