@@ -20,6 +20,7 @@ from .tables import Rows, print_tables
 SIMULATIONS = 20
 CONTROLS = 12
 REPLICATES = (3, 4, 6, 9)
+CONTROL_SETS = ("tip49", "hippo")
 
 
 def failed_run() -> Rows:
@@ -34,13 +35,13 @@ def failed_run() -> Rows:
 
 
 def null() -> Rows:
-    """Of 50 splits of real controls into 3 against 6, the share with a call at 5%."""
-    sets = [public_data.controls(name) for name in public_data.CONTROL_SETS]
+    """Of 20 splits of real controls into 3 against 6, the share with a call at 5%."""
+    sets = [public_data.controls(name) for name in CONTROL_SETS]
     pooled = [replace(each, runs=each.runs.assign(control_group="")) for each in sets]
-    yield ["`-mock_baits`", *public_data.CONTROL_SETS]
+    yield ["`-mock_baits`", *CONTROL_SETS]
     for mock_baits in ("runs", "preys"):
         plan = Plan("rocs", {"mock_baits": mock_baits, "draws": 20})
-        calls = (null_check(each, plan, bait_runs=3, control_runs=6, splits=50)["calls"] for each in pooled)
+        calls = (null_check(each, plan, bait_runs=3, control_runs=6, splits=20)["calls"] for each in pooled)
         yield [f"`{mock_baits}`", *(f"{(each > 0).mean():.0%}" for each in calls)]
 
 

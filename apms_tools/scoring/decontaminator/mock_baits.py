@@ -125,8 +125,8 @@ def false_discovery_rates(scores: Floats, nulls: Sequence[tuple[MockScores, int]
     """
     thresholds, tie, sizes = np.unique(scores, return_inverse=True, return_counts=True)
     expected = sum(n / mock.baits * (len(mock.scores) - np.searchsorted(mock.scores, thresholds)) for mock, n in nulls)
-    expected += max(n / mock.baits for mock, n in nulls)
-    rates: Floats = np.minimum.accumulate(np.minimum(expected / np.cumsum(sizes[::-1])[::-1], 1.0))[tie]
+    added = max(n / mock.baits for mock, n in nulls)
+    rates: Floats = np.minimum.accumulate(np.minimum((expected + added) / np.cumsum(sizes[::-1])[::-1], 1.0))[tie]
     return rates
 
 
