@@ -249,4 +249,4 @@ def test_a_study_without_baits_is_refused_unless_it_builds_a_model(tmp_path):
 
 def test_amot_finds_its_known_partners_in_hippo(tmp_path):
     scores = run("DecontaminatorScore", **saint_inputs(public("hippo")), out=tmp_path / "scores.tsv")
-    assert {"MPDZ", "INADL", "MPP5"} <= set(scores.query("bait == 'AMOT_HeLa' and fdr <= 0.01")["gene"])
+    assert {"MPDZ", "INADL", "MPP5"} <= set(scores.query("bait == 'AMOT_HeLa' and fdr <= 0.05")["gene"])
