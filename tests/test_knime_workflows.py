@@ -32,8 +32,10 @@ WORKFLOWS = [Path(name).stem for name in generated() if name.endswith(".knwf")]
 TYPES = {"xstring": str, "xint": int, "xdouble": float, "xboolean": {"true": True, "false": False}.__getitem__}
 PORT = "GENERIC_KNIME_NODES_"
 # The release that saved the workflow, and the one whose extension file or plugin KNIME has. None is today's.
-EVERY_UPGRADE = pytest.mark.parametrize(
-    ("release", "installed"), [(None, None), *((each, installed) for each in RELEASES for installed in (each, None))]
+UPGRADES = [(None, None), *((each, installed) for each in RELEASES for installed in (each, None))]
+EVERY_UPGRADE = pytest.mark.parametrize(("release", "installed"), UPGRADES)
+UPGRADES_SINCE_ANNOTATION = pytest.mark.parametrize(
+    ("release", "installed"), [each for each in UPGRADES if each[0] != "0.1.0"]
 )
 
 
@@ -121,8 +123,9 @@ def pairs(table):
     return set(zip(table["bait"], table["prey"], strict=True))
 
 
-def test_the_first_workflow_goes_from_a_maxquant_table_to_an_annotated_report(tmp_path):
-    results, area = run_python_nodes("maxquant_to_report", tmp_path, None, None)
+@UPGRADES_SINCE_ANNOTATION
+def test_the_first_workflow_goes_from_a_maxquant_table_to_an_annotated_report(release, installed, tmp_path):
+    results, area = run_python_nodes("maxquant_to_report", tmp_path, release, installed)
     scores, true = frame(results["APMSAnnotate"]["out"]), pairs(read(area / "truth.tsv").query("interactor"))
     called = pairs(scores[scores["significant"]])
     assert set(scores["method"]) == {"enrichment"}
@@ -133,8 +136,9 @@ def test_the_first_workflow_goes_from_a_maxquant_table_to_an_annotated_report(tm
     assert "Simulated complex A core" in results["APMSReport"]["view"].html
 
 
-def test_the_comparison_finds_the_changes_of_a_mutant_that_is_recovered_less(tmp_path):
-    results, area = run_python_nodes("mutant_against_wild_type", tmp_path, None, None)
+@UPGRADES_SINCE_ANNOTATION
+def test_the_comparison_finds_the_changes_of_a_mutant_that_is_recovered_less(release, installed, tmp_path):
+    results, area = run_python_nodes("mutant_against_wild_type", tmp_path, release, installed)
     called = frame(results["FDRAdjust"]["out"]).query("significant").set_index("prey")
     true = read(area / "truth.tsv").query("changed").set_index("prey")
     right = called.index.intersection(true.index)

@@ -175,7 +175,7 @@ def test_the_stored_model_still_gives_the_formulas_result(tmp_path):
 
 def test_the_stored_model_with_a_share_without_mrna_rescores_by_it(tmp_path):
     scores = write(tmp_path / "in", "protein probability", "A 0.9", "B 0.4", "C 0.4")
-    mrna, model = write(tmp_path / "mrna", "protein level", "A 1", "B 0"), STORED.with_stem("mspresso_model_0.2.0")
+    mrna, model = write(tmp_path / "mrna", "protein level", "A 1", "B 0"), STORED.parent / "0.2.0" / STORED.name
     found = run("MSpressoScore", in_=scores, mrna=mrna, model=model, keep_probability=True, out=tmp_path / "out.tsv")
     m = json.loads(model.read_bytes())["share_without_mrna"]
     odds = 0.4 / 0.6 * m / (1 - m) / 2

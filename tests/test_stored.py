@@ -56,3 +56,28 @@ def test_an_ini_still_sets_what_it_set(tmp_path):
         run("APMSPipeline", ini=STORED / "APMSPipeline.ini", **inputs, out=tmp_path / "s.tsv"),
         read(STORED / "scores.tsv"),
     )
+
+
+SECOND = STORED / "0.2.0"
+
+
+def test_a_study_with_batches_and_references_opens_whole(tmp_path):
+    assert_holds(run("APMSImport", in_=SECOND / "study.tsv", out=tmp_path / "s.tsv"), read(SECOND / "study.tsv"))
+
+
+@pytest.mark.parametrize("name", ["scores.tsv", "scores.xlsx", "differences.tsv"])
+def test_annotated_scores_and_differences_open_whole(name, tmp_path):
+    again = run("FDRAdjust", in_=SECOND / name, out=tmp_path / "s.tsv")
+    assert_holds(again, read((SECOND / name).with_suffix(".tsv")))
+
+
+def test_sets_and_differences_go_into_a_report(tmp_path):
+    tables = {"in_scores": [SECOND / "scores.xlsx", SECOND / "differences.tsv"], "in_sets": SECOND / "sets.tsv"}
+    run("APMSReport", in_=SECOND / "study.tsv", **tables, out=tmp_path / "report.html")
+    page = (tmp_path / "report.html").read_text(encoding="utf-8")
+    assert "Simulated complex" in page and "compared with their reference (BAIT1)" in page
+
+
+def test_the_second_release_s_ini_still_sets_what_it_set():
+    values = read_ini(SECOND / "APMSPipeline.ini", TOOLS["APMSPipeline"])
+    assert (values["reference"], values["scale_by"], values["min_fold_change"]) == ("BAIT1", "bait", 2)
