@@ -3,6 +3,7 @@
 from dataclasses import replace
 
 import numpy as np
+import pandas as pd
 import pytest
 
 import apms_tools
@@ -111,10 +112,14 @@ def test_one_bait_points_to_split_by():
 
 @pytest.mark.parametrize("measure", ["intensity", "count"])
 def test_simulated_mutants(measure):
-    study, truth = simulate_mutants(baits=5, measure=measure, contaminants=1000, **DAYS)
-    calls = differential.score(study).query("fdr <= 0.05").merge(truth, on=["bait", "prey"], suffixes=("", "_true"))
+    # The false share is a mean over studies: a single one ranges from 0 to 8%.
+    studies = [simulate_mutants(baits=5, measure=measure, contaminants=1000, seed=seed, **DAYS) for seed in range(1, 5)]
+    calls = pd.concat(
+        differential.score(study).query("fdr <= 0.05").merge(truth, on=["bait", "prey"], suffixes=("", "_true"))
+        for study, truth in studies
+    )
     found = calls[calls["changed"]]
-    assert len(found) >= 5 * 17 and len(found) >= 0.95 * len(calls)
+    assert len(found) >= 4 * 5 * 17 and len(found) >= 0.95 * len(calls)
     assert (np.sign(found["log2_fold_change"]) == np.sign(found["log2_fold_change_true"])).all()
 
 
