@@ -24,6 +24,15 @@ def average_ranks(values: Floats) -> Floats:
     return ranks
 
 
+def distinct_rows(matrix: Floats) -> tuple[Ints, Ints]:
+    """The position of one row of each kind, and each row's kind. Many times quicker than numpy's unique on an axis."""
+    order = np.lexsort(matrix.T)
+    is_first, kind = np.ones(len(order), bool), np.empty(len(order), np.intp)
+    is_first[1:] = np.diff(matrix[order], axis=0).any(axis=1)
+    kind[order] = np.cumsum(is_first) - 1
+    return order[is_first], kind
+
+
 def count_reaching(scores: Floats, thresholds: Floats) -> Ints:
     """How many scores are at or above each threshold."""
     return len(scores) - np.searchsorted(np.sort(scores), thresholds)

@@ -116,7 +116,8 @@ def test_means_are_those_of_generalised_least_squares(shrinkage):
     fitted = covariance @ design.T @ weights @ x[used]
     rest, contrast = x[used] - design @ fitted, np.array([1, -1])
     expected = [contrast @ fitted, contrast @ covariance @ contrast, rest @ weights @ rest, 5]
-    assert np.ravel(batches.fit_means(x[None], used[None], PAIRED, shrinkage)[:4]) == pytest.approx(expected)
+    sums = [batches.side_sums(x[None, side], used[None, side], PAIRED.in_batch[side]) for side in PAIRED.sides]
+    assert np.ravel(batches.fit_means(*sums, shrinkage)[:4]) == pytest.approx(expected)
 
 
 @pytest.mark.parametrize(("batch_sd", "shrinkage"), [(0, np.inf), (1, 1), (2, 0.25)])

@@ -35,7 +35,7 @@ def enrichment_table(study: Study, bait: int, batches: Ints | None) -> pd.DataFr
         return None
     contrast, layout = study.contrast(bait, kept_only=False), layout_of(study.bait_runs(bait), controls, batches)
     y = contrast.matrix()
-    result = enrichment_of(y, layout, is_count=study.measure == "count")
+    result = enrichment_of(y, layout, is_count=study.measure == "count", of_all_preys=True)
     flags = {"is_called": result.fdr <= _PARTNER_FDR, "is_in_controls": y[:, ~layout.is_bait].any(axis=1)}
     return pd.DataFrame(result.test._asdict() | flags, contrast.preys)
 

@@ -13,7 +13,7 @@ from apms_tools.scoring.enrichment.levels import log_levels, row_means, run_offs
 
 def run_sizes(y: Floats, layout: Layout, *, is_count: bool) -> Floats:
     """The runs' depths by these preys, most of which must not differ between the sides."""
-    return contrast_depths(y, layout) if is_count else np.exp2(run_offsets(y, layout))
+    return contrast_depths(y, layout) if is_count else np.exp2(run_offsets(log_levels(y), layout))
 
 
 def by_partners(levels: Floats, bait_share: Floats, layout: Layout, *, is_count: bool) -> Floats:

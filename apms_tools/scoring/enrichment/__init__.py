@@ -32,20 +32,18 @@ def score(study: Study, *, min_fold_change: float = 1.0, min_replicates: int = 2
     batches, is_count, threshold = batch_numbers(study), study.measure == "count", float(np.log2(min_fold_change))
     # The noise is learnt from every prey, whatever a filter has kept.
     baits, preys = study.pairs(kept_only=False)
-    starts = np.searchsorted(baits, np.arange(len(study.baits) + 1))
     depths, common_preys = np.zeros((2, len(study.baits)))
 
     def test_bait(bait: int) -> Floats:
-        if starts[bait] == starts[bait + 1]:
+        if study.is_empty[study.bait_runs(bait)].all():
             return np.zeros((len(_COLUMNS), 0))
-        contrast = study.contrast(bait, kept_only=False)
-        y, layout = contrast.matrix(), layout_of(study.bait_runs(bait), study.control_runs(bait), batches)
+        y = study.contrast(bait, kept_only=False).matrix()
+        layout = layout_of(study.bait_runs(bait), study.control_runs(bait), batches)
         result = enrichment_of(y, layout, is_count=is_count, threshold=threshold, least_detections=min_replicates)
         depths[bait], common_preys[bait] = result.depth, result.common_preys
         # Preys seen in the controls alone were tests too, though they get no row.
-        tests, runs = np.full(len(y), result.is_candidate.sum()), (y[:, layout.is_bait] > 0).sum(axis=1)
-        detected = positions_in(contrast.preys, preys[starts[bait] : starts[bait + 1]])
-        return np.vstack([*result.test, result.fdr, tests, runs, result.abundance])[:, detected]
+        tests = np.full(len(result.abundance), result.family_size)
+        return np.vstack([*result.test, result.fdr, tests, result.replicates_detected, result.abundance])
 
     results = map_threads(test_bait, range(len(study.baits)), threads=threads, label="Enrichment")
     columns: dict[str, Any] = dict(zip(_COLUMNS, np.hstack(list(results)), strict=True))

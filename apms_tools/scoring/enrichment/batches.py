@@ -14,6 +14,16 @@ from apms_tools.scoring.enrichment.comparison import Layout
 _SHRINKAGES = (np.inf, *2.0 ** np.arange(3, -8, -1))
 
 
+class Sums(NamedTuple):
+    """All that a fit needs of one side, for each prey. A single row stands for all preys."""
+
+    cells: Floats
+    total: Floats
+    squares: Floats
+    cells_in_batch: Floats
+    total_in_batch: Floats
+
+
 class Means(NamedTuple):
     difference: Floats
     variance: Floats
@@ -24,18 +34,26 @@ class Means(NamedTuple):
     """The determinant of the two means' information matrix."""
 
 
-def fit_means(x: Floats, used: Bools, layout: Layout, shrinkage: float) -> Means:
-    """Generalised least squares on the ``used`` cells. A side that has none gets a mean of 0.
+NO_CELLS = Sums(*np.zeros((3, 1)), *np.zeros((2, 1, 1)))
+
+
+def side_sums(x: Floats, used: Bools, in_batch: Floats) -> Sums:
+    """Over the ``used`` cells of one side's runs."""
+    x, weights = np.where(used, x, 0), used.astype(np.float64)
+    return Sums(weights.sum(axis=1), x.sum(axis=1), np.einsum("ij,ij->i", x, x), weights @ in_batch, x @ in_batch)
+
+
+def fit_means(of_bait: Sums, of_other: Sums, shrinkage: float) -> Means:
+    """Generalised least squares. A side without any cell gets a mean of 0.
 
     The inverse covariance of a batch's n cells is I - J / (n + shrinkage), with J a matrix of ones.
     """
-    x, weights = np.where(used, x, 0), used.astype(np.float64)
-    in_side = np.column_stack(layout.sides).astype(np.float64)
-    sizes, (bait_sum, other_sum), squares = weights @ in_side, (x @ in_side).T, np.einsum("ij,ij->i", x, x)
-    (bait, other), mixed = np.maximum(sizes, 1).T, np.zeros(len(x))
+    bait, other, mixed = np.maximum(of_bait.cells, 1), np.maximum(of_other.cells, 1), np.zeros(1)
+    df = (bait + other - 2).astype(np.int64)
+    bait_sum, other_sum, squares = of_bait.total, of_other.total, of_bait.squares + of_other.squares
     if np.isfinite(shrinkage):
-        in_bait, in_other = (weights @ (layout.in_batch * side[:, None]) for side in layout.sides)
-        sums, share = x @ layout.in_batch, 1 / (in_bait + in_other + shrinkage)
+        in_bait, in_other = of_bait.cells_in_batch, of_other.cells_in_batch
+        sums, share = of_bait.total_in_batch + of_other.total_in_batch, 1 / (in_bait + in_other + shrinkage)
 
         def shared(first: Floats, second: Floats) -> Floats:
             total: Floats = np.einsum("ij,ij,ij->i", share, first, second)
@@ -48,7 +66,6 @@ def fit_means(x: Floats, used: Bools, layout: Layout, shrinkage: float) -> Means
     bait_mean = (other * bait_sum - mixed * other_sum) / information
     other_mean = (bait * other_sum - mixed * bait_sum) / information
     residual = np.maximum(squares - bait_mean * bait_sum - other_mean * other_sum, 0)
-    df = np.maximum(sizes - 1, 0).sum(axis=1).astype(np.int64)
     return Means(bait_mean - other_mean, (bait + other + 2 * mixed) / information, residual, df, information)
 
 
@@ -59,9 +76,10 @@ def fit_shrinkage(x: Floats, layout: Layout) -> float:
     """
     if layout.batch is None or len(layout.batch) < 4 or not len(x := x[np.isfinite(x).all(axis=1)]):
         return np.inf
+    bait, other = (side_sums(x[:, side], np.isfinite(x[:, side]), layout.in_batch[side]) for side in layout.sides)
 
     def cost(shrinkage: float) -> float:
-        means = fit_means(x, np.isfinite(x), layout, shrinkage)
+        means = fit_means(bait, other, shrinkage)
         spread = np.log1p(layout.in_batch.sum(axis=0) / shrinkage).sum()
         return float(np.mean(means.df * np.log(means.residual + 1e-9) + np.log(means.information)) + spread)
 

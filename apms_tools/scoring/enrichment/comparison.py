@@ -58,6 +58,9 @@ class Test(NamedTuple):
     ranking_statistic: Floats
     """The statistic without some of the caution that the error rate needs."""
 
+    def of_preys(self, wanted: Bools | Ints) -> "Test":
+        return Test(*(values[wanted] for values in self))
+
     def no_better_than(self, absent: "Test") -> "Test":
         """A detection in the controls must not make a prey more significant than it would be without any."""
         return self._replace(

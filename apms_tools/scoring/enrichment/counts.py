@@ -11,7 +11,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from apms_tools.arrays import Bools, Floats, Ints, ratio
+from apms_tools.arrays import Bools, Floats, Ints, distinct_rows, ratio
 from apms_tools.scoring.enrichment.batches import fit_shrinkage
 from apms_tools.scoring.enrichment.comparison import Layout, Test
 from apms_tools.scoring.enrichment.distributions import chi_square_quantile, t_upper_tail
@@ -37,9 +37,18 @@ class Fit(NamedTuple):
     rates: Floats
     """Preys x groups."""
     depths: Floats
-    """Of each cell, with the factor of its batch."""
+    """Of each cell, with the factor of its batch. A single row stands for all preys."""
     deviances: Floats
     """Of each cell."""
+
+
+class _Evidence(NamedTuple):
+    """At a dispersion of 1."""
+
+    log2_fold_change: Floats
+    variance: Floats
+    root: Floats
+    """The signed root of the deviance that a free rate for each side saves."""
 
 
 @dataclass(frozen=True)
@@ -50,58 +59,69 @@ class Noise:
 
     def fit(self, y: Floats, s: Floats, groups: Floats, in_batch: Floats) -> Fit:
         """Each group's rate solves sum((y - m) / (1 + alpha m)) = 0. ``groups`` is runs x groups, of 0 and 1."""
-        depths = s = np.broadcast_to(s, y.shape)
+        depths = s = np.atleast_2d(s)
         rates, penalty = (y @ groups) / (s @ groups), np.zeros(1)
         for _ in range(12 if self.batch_variance else 3):
-            weights = 1 / (1 + self.alpha * depths * (rates @ groups.T))
+            weights = 1 / (1 + _of_runs(self.alpha * rates, groups) * depths)
             rates = ((weights * y) @ groups) / ((weights * depths) @ groups)
             if self.batch_variance:
-                shape, expected = 1 / self.batch_variance, s * (rates @ groups.T)
+                shape, expected = 1 / self.batch_variance, s * _of_runs(rates, groups)
                 factors = ((weights * y) @ in_batch + shape) / ((weights * expected) @ in_batch + shape)
                 # The rates and the factors can trade a common multiple, and at the optimum the factors average 1.
                 rates, factors = rates * factors.mean(axis=1)[:, None], factors / factors.mean(axis=1)[:, None]
-                depths = s * (factors @ in_batch.T)
-                penalty = (2 * shape * (factors - 1 - np.log(factors)) / in_batch.sum(axis=0)) @ in_batch.T
-        return Fit(rates, depths, deviance(y, depths * (rates @ groups.T), self.alpha) + penalty)
+                depths = s * _of_runs(factors, in_batch)
+                penalty = _of_runs(2 * shape * (factors - 1 - np.log(factors)) / in_batch.sum(axis=0), in_batch)
+        return Fit(rates, depths, deviance(y, depths * _of_runs(rates, groups), self.alpha) + penalty)
 
 
-def enrichment_test(y: Floats, s: Floats, layout: Layout, *, threshold: float = 0.0) -> Test:
+def enrichment_test(
+    y: Floats, s: Floats, layout: Layout, *, threshold: float = 0.0, tested: Bools | None = None
+) -> Test:
     """t = +-sqrt((deviance at the log2 fold change ``threshold`` - deviance with two free rates) / dispersion).
 
     The bait's highest run is first lowered towards its second highest, so that one run is never enough.
+    The noise is learnt from all preys; the result is of those that are ``tested``.
     """
     is_bait, runs = layout.is_bait, len(layout.is_bait)
     sides, together = np.column_stack(layout.sides).astype(np.float64), np.ones((runs, 1))
-    s = np.broadcast_to(s, y.shape)
+    s = np.atleast_2d(s)
     noise, prior, has_strays = _learn_noise(y, s, layout)
-    tested_depths = s * np.where(is_bait, 2**threshold, 1)
 
-    def signed_root(y: Floats, fit: Fit, dispersion: Floats) -> Floats:
-        gain = (noise.fit(y, tested_depths, together, layout.in_batch).deviances - fit.deviances).sum(axis=1)
-        bait_rate, control_rate = _shown_rates(fit, sides).T
-        t: Floats = np.sign(bait_rate - 2**threshold * control_rate) * np.sqrt(np.maximum(gain, 0) / dispersion)
-        return t
-
-    def test(y: Floats) -> Test:
+    def evidence(y: Floats, s: Floats) -> tuple[_Evidence, Fit]:
         fit = noise.fit(y, s, sides, layout.in_batch)
+        null = noise.fit(y, s * np.where(is_bait, 2**threshold, 1), together, layout.in_batch)
+        bait_rate, control_rate = (rates := _shown_rates(fit, sides)).T
+        gain, mean = (null.deviances - fit.deviances).sum(axis=1), fit.depths * _of_runs(rates, sides)
+        root = np.sign(bait_rate - 2**threshold * control_rate) * np.sqrt(np.maximum(gain, 0))
+        variance = (1 / ((mean / (1 + noise.alpha * mean)) @ sides)) @ np.ones(2) / np.log(2) ** 2
+        return _Evidence(np.log2(bait_rate / control_rate), variance, root), fit
+
+    def test(y: Floats, s: Floats) -> Test:
+        unaltered, fit = evidence(y, s)
         (bait_df, control_df), (bait_residual, control_residual) = _dfs(y, layout), (fit.deviances @ sides).T
         weight = layout.control_weight(bait_df, control_df)
         residual = bait_residual + weight * control_residual + prior.df * prior.at(_log_level(y, layout))
         dispersion = np.maximum(residual / (bait_df + weight * control_df + prior.df), 1)
-        unaltered = t = signed_root(y, fit, dispersion)
+        found = np.array(unaltered)
         if is_bait.sum() > 1:
-            second = np.sort((y / fit.depths)[:, is_bait], axis=1)[:, -2:-1] * fit.depths
-            leeway = 0 if has_strays else _LEEWAY * np.sqrt(second + noise.alpha * second**2)
-            y = np.where(is_bait, np.minimum(y, second + leeway), y)
-            fit = noise.fit(y, s, sides, layout.in_batch)
-            t = signed_root(y, fit, dispersion)
-        rates = _shown_rates(fit, sides)
-        mean = fit.depths * (rates @ sides.T)
-        error = np.sqrt(dispersion * (1 / ((mean / (1 + noise.alpha * mean)) @ sides)).sum(axis=1)) / np.log(2)
+            depths = fit.depths[:, is_bait]
+            second = np.sort(y[:, is_bait] / depths, axis=1)[:, -2:-1] * depths
+            highest = second + (0 if has_strays else _LEEWAY * np.sqrt(second + noise.alpha * second**2))
+            changes = (y[:, is_bait] > highest).any(axis=1)
+            lowered, s = _of_preys(y, s, changes)
+            lowered[:, is_bait] = np.minimum(lowered[:, is_bait], highest[changes])
+            found[:, changes] = evidence(lowered, s)[0]
+        change, variance, root = found
+        t, unaltered_t = root / np.sqrt(dispersion), unaltered.root / np.sqrt(dispersion)
         p = t_upper_tail(t, np.full(len(y), min(runs - 2, layout.most_df) + prior.df))
-        return Test(np.log2(rates[:, 0] / rates[:, 1]), error, t, p, dispersion, (t + unaltered) / 2)
+        return Test(change, np.sqrt(dispersion * variance), t, p, dispersion, (t + unaltered_t) / 2)
 
-    return test(y).no_better_than(test(y * is_bait))
+    if tested is not None:
+        y, s = _of_preys(y, s, tested)
+    # Without the controls' counts, many preys are alike.
+    firsts, kind = distinct_rows(y[:, is_bait] if len(s) == 1 else np.hstack([y[:, is_bait], s]))
+    absent = test(*_of_preys(y * is_bait, s, firsts))
+    return test(y, s).no_better_than(absent.of_preys(kind))
 
 
 def deviance(y: Floats, mean: Floats, alpha: float) -> Floats:
@@ -120,6 +140,15 @@ def common_alpha(pearson: Floats, df: Ints, level: Floats) -> float:
     return max(float(np.median(excess / level[abundant])), 1e-6)
 
 
+def _of_runs(values: Floats, groups: Floats) -> Floats:
+    """From preys x groups to preys x runs, stored run by run, which makes the work on few runs far quicker."""
+    return (groups @ values.T).T
+
+
+def _of_preys(y: Floats, s: Floats, wanted: Bools | Ints) -> tuple[Floats, Floats]:
+    return np.asfortranarray(y[wanted]), s if len(s) == 1 else np.asfortranarray(s[wanted])
+
+
 def _shown_rates(fit: Fit, sides: Floats) -> Floats:
     """A side without any count is given half a one. On the bait's side, that must not make an enrichment."""
     half = 0.5 / (fit.depths @ sides)
@@ -128,14 +157,14 @@ def _shown_rates(fit: Fit, sides: Floats) -> Floats:
 
 def _learn_noise(y: Floats, s: Floats, layout: Layout) -> tuple[Noise, Prior, bool]:
     sides, df = np.column_stack(layout.sides).astype(np.float64), np.sum(_dfs(y, layout), axis=0)
-    mean = s * (((y @ sides) / (s @ sides)) @ sides.T)
+    mean = s * _of_runs((y @ sides) / (s @ sides), sides)
     alpha = common_alpha(ratio((y - mean) ** 2, mean).sum(axis=1), df, _level(y, layout))
     batch_variance = _batch_variance(y, s, layout, alpha)
     alpha = min(alpha - batch_variance, LARGEST_ALPHA)
     noise = Noise(max(alpha, LEAST_ALPHA), batch_variance)
 
     informative = (df > 0) & (y.sum(axis=1) > 1)
-    y, s, df = y[informative], s[informative], df[informative]
+    (y, s), df = _of_preys(y, s, informative), df[informative]
     residual = Noise(alpha, batch_variance).fit(y, s, sides, layout.in_batch).deviances.sum(axis=1)
     prior = partial(fit_prior, residual, df, _log_level(y, layout), smallest=_SMALLEST_DISPERSION)
     if not has_strays(residual, df) and np.median((free := prior(PRIOR_DFS)).variances) <= MOST_PLAIN_DISPERSION:
@@ -163,7 +192,7 @@ def _batch_variance(y: Floats, s: Floats, layout: Layout, alpha: float) -> float
 
 def _dfs(y: Floats, layout: Layout) -> list[Ints]:
     """A side that never saw the prey says nothing of its variation, and adds no degrees of freedom."""
-    return [(int(side.sum()) - 1) * (y @ side > 0) for side in layout.sides]
+    return [(int(side.sum()) - 1) * y[:, side].any(axis=1) for side in layout.sides]
 
 
 def _level(y: Floats, layout: Layout) -> Floats:

@@ -36,15 +36,17 @@ def depths(common: Floats) -> Floats:
     A run's depth is its total over the expected total, without the fifth of these preys that is most above
     expectation, where a bait's partners are, nor the fifth most below. The geometric mean of depths is 1.
     """
-    s = _centred(common.sum(axis=0) + 1)
+    s, by_run = _centred(common.sum(axis=0) + 1), np.ascontiguousarray(common.T)
+    roots, stabilised = np.sqrt(by_run), np.sqrt(by_run + 0.375)
+    trimmed = int(_TRIM * (len(common) - 1))
     for _ in range(4 if len(common) else 0):
-        typical = np.sqrt(common / s).mean(axis=1, keepdims=True) ** 2
-        expected = typical * s
+        typical = (roots / np.sqrt(s)[:, None]).mean(axis=0) ** 2
+        expected = np.outer(s, typical)
         # About equally variable at any abundance, so that the trimming favours no level.
-        residual = (np.sqrt(common + 0.375) - np.sqrt(expected + 0.375)) / np.sqrt(1 + _TYPICAL_ALPHA * expected)
-        lowest = np.quantile(residual, _TRIM, axis=0, method="lower")
-        inner = (residual >= lowest) & (residual <= np.quantile(residual, 1 - _TRIM, axis=0, method="higher"))
-        s = _centred(((common * inner).sum(axis=0) + 1) / ((typical * inner).sum(axis=0) + 1))
+        residual = (stabilised - np.sqrt(expected + 0.375)) / np.sqrt(1 + _TYPICAL_ALPHA * expected)
+        ordered = np.sort(residual)
+        inner = (residual >= ordered[:, [trimmed]]) & (residual <= ordered[:, [-1 - trimmed]])
+        s = _centred(((by_run * inner).sum(axis=1) + 1) / (inner @ typical + 1))
     return s
 
 

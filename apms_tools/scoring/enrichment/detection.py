@@ -24,28 +24,33 @@ class Detection(NamedTuple):
     width: float
 
 
-def measured_cells(x: Floats, layout: Layout) -> Bools:
-    """A batch that has both sides, and the prey in neither, says nothing of it: TMT plexes miss preys whole."""
-    in_batch = layout.in_batch
-    is_mixed = np.all([side @ in_batch > 0 for side in layout.sides], axis=0)
-    measured = (is_mixed & (np.isfinite(x) @ in_batch == 0)) @ in_batch.T == 0
-    keeps_both = np.all([measured @ side for side in layout.sides], axis=0)
-    cells: Bools = measured | ~keeps_both[:, None]
-    return cells
+def measured_cells(with_bait: Bools, with_other: Bools, layout: Layout) -> list[Bools]:
+    """For each side, from the cells that have a value. Without batches, a single row stands for all preys.
+
+    A batch that has both sides, and the prey in neither, says nothing of it: TMT plexes miss preys whole.
+    """
+    if layout.batch is None:
+        return [np.ones((1, seen.shape[1]), bool) for seen in (with_bait, with_other)]
+    in_bait, in_other = (layout.in_batch[side] for side in layout.sides)
+    lacking = in_bait.any(axis=0) & in_other.any(axis=0) & (with_bait @ in_bait + with_other @ in_other == 0)
+    measured = [lacking @ in_side.T == 0 for in_side in (in_bait, in_other)]
+    keeps_both = np.all([cells.any(axis=1) for cells in measured], axis=0)
+    return [cells | ~keeps_both[:, None] for cells in measured]
 
 
 def fit_detection(x: Floats, layout: Layout) -> Detection:
     """Each run is judged by its replicates alone, since the two sides really differ."""
-    faintest, highest = column_quantiles(x, _FAINTEST), column_quantiles(x, 0.75)
+    faintest, highest = column_quantiles(x, np.array([[_FAINTEST], [0.75]]))
     # A run without any value is as sensitive as the least sensitive other one.
     faintest = np.where(np.isnan(faintest), np.nanmax(faintest), faintest)
     x = x[:: len(x) // _ENOUGH_PREYS + 1]
-    seen, level, used = np.isfinite(x), np.zeros(x.shape), measured_cells(x, layout)
-    for side in layout.sides:
+    seen, (level, used) = np.isfinite(x), np.zeros((2, *x.shape))
+    measured = measured_cells(seen[:, layout.is_bait], seen[:, ~layout.is_bait], layout)
+    for side, cells in zip(layout.sides, measured, strict=True):
         values = np.where(seen[:, side], x[:, side], 0)
         others = seen[:, side].sum(axis=1, keepdims=True) - seen[:, side]
         level[:, side] = ratio(values.sum(axis=1, keepdims=True) - values, others)
-        used[:, side] &= others > 0
+        used[:, side] = cells & (others > 0)
     return Detection(faintest, *_fit_curve(seen, level, used, faintest, np.fmax(highest, faintest)))
 
 
@@ -55,13 +60,15 @@ def chance_of_pattern(x: Floats, layout: Layout) -> Floats:
     Preys come and go for reasons other than their level. Those seen in k runs of both sides show how often:
     every choice of k runs is as likely as any other.
     """
-    seen, bait_runs, control_runs = np.isfinite(x), *(int(side.sum()) for side in layout.sides)
-    with_bait, with_controls = (seen[:, side].sum(axis=1) for side in layout.sides)
-    is_mixed = (with_bait > 0) & (with_controls > 0) & (measured_cells(x, layout) & ~seen).any(axis=1)
-    level, bait_level, chance = row_means(x), row_means(x[:, layout.is_bait]), np.zeros(len(x))
+    in_bait, in_controls = seen = [np.isfinite(x[:, side]) for side in layout.sides]
+    bait_runs, control_runs = (cells.shape[1] for cells in seen)
+    with_bait, with_controls = (cells.sum(axis=1) for cells in seen)
+    measured = sum(cells.sum(axis=1) for cells in measured_cells(in_bait, in_controls, layout))
+    runs, bait_level, chance = with_bait + with_controls, row_means(x[:, layout.is_bait]), np.zeros(len(x))
+    is_mixed = (with_bait > 0) & (with_controls > 0) & (runs < measured)
     for k in range(2, bait_runs + 1):
         mixed_choices = comb(bait_runs + control_runs, k) - comb(bait_runs, k) - comb(control_runs, k)
-        mixed = _count_as_bright(level[is_mixed & (with_bait + with_controls == k)], bait_level[with_bait == k])
+        mixed = _count_as_bright(row_means(x[is_mixed & (runs == k)]), bait_level[with_bait == k])
         chance[with_bait == k] = mixed * (comb(bait_runs, k) / mixed_choices) / len(x)
     return chance
 
@@ -74,19 +81,22 @@ def _count_as_bright(levels: Floats, wanted: Floats) -> Floats:
     return counts
 
 
-def _fit_curve(seen: Bools, level: Floats, used: Bools, lowest: Floats, highest: Floats) -> tuple[Floats, float]:
-    """Logistic regression, with a midpoint for each run between its bounds, and one slope."""
+def _fit_curve(seen: Bools, level: Floats, used: Floats, lowest: Floats, highest: Floats) -> tuple[Floats, float]:
+    """Logistic regression on the cells whose weight ``used`` is 1: a midpoint for each run within bounds, one slope."""
     limits, slope = lowest, 1.0
+    # In terms of tanh, twice the probability less 1, and with a row for each run, this takes the fewest steps.
+    signs, level, used = (np.ascontiguousarray(each.T) for each in (2.0 * seen - 1, level, used))
 
-    def score_and_information() -> tuple[Floats, Floats]:
-        probability = 0.5 + 0.5 * np.tanh(slope * (level - limits) / 2)
-        return used * (seen - probability), used * probability * (1 - probability)
+    def score_and_information(above: Floats) -> tuple[Floats, Floats]:
+        expected = np.tanh(slope / 2 * above)
+        return used * (signs - expected), used * (1 - expected**2)
 
+    above = level - limits[:, None]
     for _ in range(10):
-        score, information = score_and_information()
-        step = ratio(score.sum(axis=0), slope * information.sum(axis=0))
+        score, information = score_and_information(above)
+        step = ratio(2 * score.sum(axis=1), slope * information.sum(axis=1))
         limits = np.clip(limits - np.clip(step, -1, 1), lowest, highest)
-        score, information = score_and_information()
-        step = ratio((score * (level - limits)).sum(), (information * (level - limits) ** 2).sum())
+        score, information = score_and_information(above := level - limits[:, None])
+        step = ratio(2 * np.vdot(score, above), np.vdot(information, above**2))
         slope = float(np.clip(slope + step, max(1 / _WIDEST, slope / 2), min(1 / _NARROWEST, 2 * slope)))
     return limits, 1 / slope

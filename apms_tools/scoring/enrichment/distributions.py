@@ -12,9 +12,15 @@ _NODES, _WEIGHTS = leggauss(24)
 
 
 def t_upper_tail(t: Floats, df: Floats) -> Floats:
-    """For t > 0, the integral of sin^(df - 1) from 0 to arctan(sqrt(df) / t), over that from 0 to pi."""
-    half_angle = np.arctan2(np.sqrt(df), np.abs(t)) / 2
-    integral = half_angle * (np.sin(np.outer(half_angle, _NODES + 1)) ** (df[:, None] - 1) @ _WEIGHTS)
+    """For t > 0, the integral of sin^(df - 1) from 0 to arctan(sqrt(df) / t), over that from 0 to pi.
+
+    It is taken over u, the tangent of half the angle: sin = 2 u / (1 + u^2), and the angle grows by 2 / (1 + u^2).
+    """
+    end = np.sqrt(df) / (np.abs(t) + np.sqrt(df + t**2))
+    integral = np.zeros(len(t))
+    for node, weight in zip((_NODES + 1) / 2, _WEIGHTS / 2, strict=True):
+        u = node * end
+        integral += weight / node * (2 * u / (1 + u**2)) ** df
     distinct, which = np.unique(df, return_inverse=True)
     whole = np.sqrt(np.pi) * np.exp([math.lgamma(each / 2) - math.lgamma((each + 1) / 2) for each in distinct])
     tail: Floats = integral / whole[which]

@@ -8,8 +8,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from apms_tools.arrays import Bools, Floats, Ints, ratio
-from apms_tools.scoring.enrichment.batches import fit_means, fit_shrinkage
+from apms_tools.arrays import Bools, Floats, ratio
+from apms_tools.scoring.enrichment.batches import NO_CELLS, Means, Sums, fit_means, fit_shrinkage, side_sums
 from apms_tools.scoring.enrichment.comparison import Layout, Test
 from apms_tools.scoring.enrichment.detection import Detection, chance_of_pattern, measured_cells
 from apms_tools.scoring.enrichment.distributions import t_upper_tail
@@ -25,23 +25,26 @@ _SMALLEST_VARIANCE = 1e-4
 _FEW_PREYS = 20
 
 
-class Completed(NamedTuple):
-    values: Floats
-    """A missing value stands at its run's limit, or at the side's mean if that is lower."""
-    measured: Bools
+class _Difference(NamedTuple):
+    size: Floats
+    variance: Floats
+    """In units of a run's variance."""
     missing_variance: Floats
-    """What the missing values add to the variance of the difference."""
+    """What the missing values add."""
 
 
-class Residuals(NamedTuple):
-    squares: Floats
-    df: Ints
+class _Residuals(NamedTuple):
+    both: Means
+    bait: Means
     level: Floats
 
 
 @dataclass(frozen=True)
 class _Model:
-    """What is learnt from all preys, so that each can be tested as it is and as if the controls lacked it."""
+    """What is learnt from all preys, so that each can be tested as it is and as if the controls lacked it.
+
+    The methods take the values of the two sides. A single row stands for all preys.
+    """
 
     layout: Layout
     limits: Floats
@@ -50,29 +53,37 @@ class _Model:
     shrinkage: float
     yields: Floats | None = None
 
-    def completed(self, x: Floats) -> Completed:
-        seen, measured = np.isfinite(x), measured_cells(x, self.layout)
-        values, variance = x.copy(), np.zeros(len(x))
-        for side in self.layout.sides:
-            mean, limits, counted = row_means(x[:, side])[:, None], self.limits[..., side], measured[:, side]
-            runs = counted.sum(axis=1)
-            # Where all runs together would detect it about once.
-            pooled = -self.width * np.log((counted * np.exp(-limits / self.width)).sum(axis=1, keepdims=True))
-            standing = np.where(np.isnan(mean), pooled, np.minimum(mean, limits))
-            values[:, side] = np.where(seen[:, side], x[:, side], standing)
-            missing = counted & ~seen[:, side]
-            gaps = np.nan_to_num(mean - standing) * missing
-            spread = (gaps**2).sum(axis=1) / runs - (gaps.sum(axis=1) / runs) ** 2
-            # The controls' gaps show how their level varies; the bait's are themselves a sample of that.
-            variance += spread / (np.maximum(runs - 1, 1) if side is self.layout.is_bait else runs)
-            variance += (DOUBT * self.width * missing.sum(axis=1) / runs) ** 2
-        return Completed(values, measured, variance)
+    def difference(self, bait: Floats, other: Floats) -> _Difference:
+        measured = measured_cells(np.isfinite(bait), np.isfinite(other), self.layout)
+        (of_bait, bait_variance), (of_other, other_variance) = map(
+            self._completed, (bait, other), measured, self.layout.sides
+        )
+        means = fit_means(of_bait, of_other, self.shrinkage)
+        return _Difference(means.difference, means.variance, bait_variance + other_variance)
 
-    def residuals(self, x: Floats, difference: Floats, runs: Bools | bool = True) -> Residuals:
+    def residuals(self, bait: Floats, other: Floats, difference: Floats) -> _Residuals:
         if self.yields is not None:
-            x = x - _yield_terms(difference) @ self.yields
-        means = fit_means(x, np.isfinite(x) & runs, self.layout, self.shrinkage)
-        return Residuals(means.residual, means.df, np.nan_to_num(row_means(x)))
+            bait = bait - _yield_terms(difference) @ self.yields
+        of_bait, of_other = (
+            side_sums(x, np.isfinite(x), self.layout.in_batch[side])
+            for x, side in zip((bait, other), self.layout.sides, strict=True)
+        )
+        both, alone = (fit_means(of_bait, each, self.shrinkage) for each in (of_other, NO_CELLS))
+        return _Residuals(both, alone, ratio(of_bait.total + of_other.total, of_bait.cells + of_other.cells))
+
+    def _completed(self, x: Floats, measured: Bools, side: Bools) -> tuple[Sums, Floats]:
+        """With each missing value at its run's limit, or at the side's mean if that is lower; and their variance."""
+        seen, mean, limits = np.isfinite(x), row_means(x)[:, None], self.limits[..., side]
+        runs, missing = measured.sum(axis=1), measured & ~seen
+        # Where all runs together would detect it about once.
+        pooled = -self.width * np.log((measured * np.exp(-limits / self.width)).sum(axis=1, keepdims=True))
+        gaps = np.fmax(np.subtract(mean, limits, order="F"), 0) * missing
+        values = np.where(seen, x, np.where(np.isnan(mean), pooled, mean) - gaps)
+        spread = (gaps**2).sum(axis=1) / runs - (gaps.sum(axis=1) / runs) ** 2
+        # The controls' gaps show how their level varies; the bait's are themselves a sample of that.
+        variance = spread / (np.maximum(runs - 1, 1) if side is self.layout.is_bait else runs)
+        doubt = DOUBT * self.width * missing.sum(axis=1) / runs
+        return side_sums(values, measured, self.layout.in_batch[side]), variance + doubt**2
 
 
 def enrichment_test(
@@ -83,43 +94,42 @@ def enrichment_test(
     ``offsets`` are what each cell is expected to be off by. Without them, the yields of the bait's runs are fitted.
     """
     x, limits = (x, detection.limits) if offsets is None else (x - offsets, detection.limits - offsets)
+    bait, other = (x[:, side] for side in layout.sides)
     model = _Model(layout, limits, detection.width, fit_shrinkage(x, layout))
-    completed = model.completed(x)
-    means = fit_means(completed.values, completed.measured, layout, model.shrinkage)
+    difference = model.difference(bait, other)
     if offsets is None:
-        model = replace(model, yields=fit_yields(x, means.difference, layout))
-    residuals = model.residuals(x, means.difference)
-    prior = _prior(residuals, means.difference)
+        model = replace(model, yields=fit_yields(bait, difference.size))
+    residuals = model.residuals(bait, other, difference.size)
+    prior = _prior(residuals, difference.size)
     complete = np.isfinite(x).all(axis=1)
-    bias = shared_error(means.difference[complete], (prior.at(residuals.level) * means.variance)[complete])
+    bias = shared_error(difference.size[complete], (prior.at(residuals.level) * difference.variance)[complete])
 
-    def test(x: Floats) -> Test:
-        completed = model.completed(x)
-        means = fit_means(completed.values, completed.measured, layout, model.shrinkage)
-        both, bait = (model.residuals(x, means.difference, runs) for runs in (True, layout.is_bait))
-        weight = layout.control_weight(bait.df, both.df - bait.df)
-        df: Floats = prior.df + weight * (both.df - bait.df) + bait.df
-        variance = (bait.squares + weight * (both.squares - bait.squares) + prior.df * prior.at(both.level)) / df
-        error = np.sqrt(variance * means.variance + completed.missing_variance + bias**2)
-        t = (means.difference - threshold) / error
-        return Test(means.difference, error, t, t_upper_tail(t, df), variance, t)
+    def test(difference: _Difference, residuals: _Residuals) -> Test:
+        both, alone, level = residuals
+        weight = layout.control_weight(alone.df, both.df - alone.df)
+        df: Floats = prior.df + weight * (both.df - alone.df) + alone.df
+        variance = (alone.residual + weight * (both.residual - alone.residual) + prior.df * prior.at(level)) / df
+        error = np.sqrt(variance * difference.variance + difference.missing_variance + bias**2)
+        t = (difference.size - threshold) / error
+        return Test(difference.size, error, t, t_upper_tail(t, df), variance, t)
 
-    absent = test(np.where(layout.is_bait, x, np.nan))
-    return test(x).no_better_than(absent._replace(p_value=np.maximum(absent.p_value, chance_of_pattern(x, layout))))
+    nothing = np.full((1, other.shape[1]), np.nan)
+    if_absent = model.difference(bait, nothing)
+    absent = test(if_absent, model.residuals(bait, nothing, if_absent.size))
+    absent = absent._replace(p_value=np.maximum(absent.p_value, chance_of_pattern(x, layout)))
+    return test(difference, residuals).no_better_than(absent)
 
 
-def fit_yields(x: Floats, difference: Floats, layout: Layout) -> Floats | None:
+def fit_yields(bait: Floats, difference: Floats) -> Floats | None:
     """A run that recovers more bait has more of every partner. That is no noise of any one prey.
 
     Each bait run's residuals are regressed on the share of a prey's signal that the bait accounts for.
     """
-    bait = x[:, layout.is_bait]
     complete = np.isfinite(bait).all(axis=1)
     if complete.sum() < _FEW_PREYS:
         return None
-    yields = np.zeros((2, x.shape[1]))
     residuals = (bait - bait.mean(axis=1, keepdims=True))[complete]
-    yields[:, layout.is_bait] = np.linalg.lstsq(_yield_terms(difference[complete]), residuals, rcond=1e-6)[0]
+    yields: Floats = np.linalg.lstsq(_yield_terms(difference[complete]), residuals, rcond=1e-6)[0]
     return yields
 
 
@@ -137,8 +147,8 @@ def _yield_terms(difference: Floats) -> Floats:
     return np.column_stack([np.ones(len(difference)), 1 - np.exp2(-np.maximum(difference, 0))])
 
 
-def _prior(residuals: Residuals, difference: Floats) -> Prior:
-    squares, df, level = residuals
+def _prior(residuals: _Residuals, difference: Floats) -> Prior:
+    squares, df, level = residuals.both.residual, residuals.both.df, residuals.level
     if not df.any():  # One run on each side: their differences are all that there is.
         squares, df = difference**2 / 2, df + 1
     # Equal values are copies, or were filled in by another program.

@@ -1,6 +1,7 @@
 """How much preys vary, learnt from all of them together."""
 
 import math
+from functools import partial
 from typing import NamedTuple
 
 import numpy as np
@@ -28,19 +29,24 @@ def fit_prior(residual: Floats, df: Ints, level: Floats, prior_dfs: Floats, *, s
     """
     if not len(df):
         return Prior(np.zeros(1), np.full(1, smallest), float(prior_dfs[-1]))
-    edges = np.quantile(level, np.linspace(0, 1, min(len(df) // _PREYS_PER_BIN, _MOST_BINS) + 1)[1:-1])
-    _, bin_of = np.unique(np.searchsorted(edges, level), return_inverse=True)
-    member = (bin_of[:, None] == np.arange(bin_of.max() + 1)).astype(np.float64)
+    order = np.argsort(level)
+    residual, df, level = residual[order], df[order], level[order]
+    # Each bin ends at a quantile. Equal levels stay together, however their sums were rounded.
+    shares = np.linspace(0, 1, min(len(df) // _PREYS_PER_BIN, _MOST_BINS) + 1)[1:-1]
+    ends = np.searchsorted(level, level[(shares * (len(df) - 1)).astype(int)] + 1e-9)
+    starts = np.unique(np.append(0, ends[ends < len(df)]))
+    sizes, in_bins = np.diff(starts, append=len(df)), partial(np.add.reduceat, indices=starts, axis=-1)
 
-    d = prior_dfs[:, None]
-    typical = np.tile(np.maximum((residual @ member) / (df @ member), smallest), (len(d), 1))
+    d, dfs = prior_dfs[:, None], in_bins(df)
+    typical, all_dfs = np.tile(np.maximum(in_bins(residual) / dfs, smallest), (len(d), 1)), df + d
     for _ in range(7):  # Newton's method in log(typical), for all prior dfs at once
-        share = residual / (residual + (d * typical)[:, bin_of])
-        pull = (df + d) * share
-        step = ratio((pull - df) @ member, (pull * (1 - share)) @ member)
+        share = residual / (residual + np.repeat(d * typical, sizes, axis=1))
+        pulls = in_bins(pull := all_dfs * share)
+        step = ratio(pulls - dfs, pulls - in_bins(pull * share))
         typical = np.maximum(typical * np.exp(np.clip(step, -1, 1)), smallest)
-    scale = (d * typical)[:, bin_of]
+    scale = d * typical
+    fit = (d * np.log(scale)) @ sizes - (all_dfs * np.log(residual + np.repeat(scale, sizes, axis=1))).sum(axis=1)
     with_df = list(enumerate(np.bincount(df)))
     constant = [sum(n * (math.lgamma((k + d0) / 2) - math.lgamma(d0 / 2)) for k, n in with_df) for d0 in prior_dfs]
-    best = np.argmax(constant + (d * np.log(scale) - (df + d) * np.log(residual + scale)).sum(axis=1) / 2)
-    return Prior((level @ member) / member.sum(axis=0), typical[best], float(prior_dfs[best]))
+    best = np.argmax(constant + fit / 2)
+    return Prior(in_bins(level) / sizes, typical[best], float(prior_dfs[best]))
