@@ -6,6 +6,9 @@ from collections.abc import Iterable
 
 log = logging.getLogger("apms_tools")
 
+SPARE_OUTPUT = {"spare_output": True}
+"""As ``extra``, it marks a warning that only a user who chose an output needs. A KNIME node asks for all of them."""
+
 
 def counted(number: int, noun: str) -> str:
     """``1 run``, ``1,200 runs``."""

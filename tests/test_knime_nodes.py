@@ -45,6 +45,20 @@ def test_every_node_fills_every_port_with_its_defaults(name, inputs, context):
         assert "BAIT1" in outputs.pop("view").html
     assert list(outputs) == [each.name for each in TOOLS[name].outputs if each.formats[0] == "tsv"]
     assert all(frame(each).shape[1] > 1 for each in outputs.values())
+    assert "-out_" not in context.warning
+
+
+def test_ports_that_nobody_chose_draw_a_warning_only_on_the_command_line(context, tmp_path, caplog):
+    outputs = execute("APMSPipeline", context, RAW)
+    assert frame(outputs["out_sets"]).empty and frame(outputs["out_differences"]).empty
+    assert context.warning == ""
+    caplog.clear()
+    run("APMSPipeline", **RAW, **{name: tmp_path / f"{name}.tsv" for name in ("out", "out_sets", "out_differences")})
+    warnings = [record.getMessage() for record in caplog.records if record.levelname == "WARNING"]
+    assert [warning for warning in warnings if "only its header" in warning] == [
+        "Without -sets, -out_sets gets only its header.",
+        "No bait has a reference, so -out_differences gets only its header. Give -reference.",
+    ]
 
 
 def test_a_chain_of_nodes_gives_the_command_lines_table_with_its_types(context, tmp_path):

@@ -2,7 +2,7 @@ from typing import TYPE_CHECKING
 
 from apms_tools.errors import MissingParameterError
 from apms_tools.framework import Arguments, Tool, input_file, input_files, integer, output_file, real
-from apms_tools.messages import listed, log
+from apms_tools.messages import SPARE_OUTPUT, listed, log
 
 from ._inputs import STUDY_INPUT
 from ._scores import read_study_with_scores
@@ -58,7 +58,7 @@ def annotated(args: Arguments, study: "Study", scores: "pd.DataFrame") -> tuple[
     if args["sets"]:
         columns["sets"], sets = enriched_sets(study, scores, args["sets"], alpha=args["sets_alpha"])
     elif args["out_sets"]:
-        log.warning("Without -sets, -out_sets gets only its header.")
+        log.warning("Without -sets, -out_sets gets only its header.", extra=SPARE_OUTPUT)
     if args["contaminants"]:
         columns |= dict(contaminant_columns(study, scores, args["contaminants"]))
     if args["out_sets"]:

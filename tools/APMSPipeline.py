@@ -3,7 +3,7 @@ from typing import TYPE_CHECKING, Any
 
 from apms_tools.errors import MissingParameterError, ParameterError
 from apms_tools.framework import Arguments, Parameter, Tool, choice, flag, in_section, output_file, since
-from apms_tools.messages import listed, log
+from apms_tools.messages import SPARE_OUTPUT, listed, log
 from apms_tools.methods import METHODS, offered_methods
 
 from . import (
@@ -76,7 +76,9 @@ def _differences(args: Arguments, study: "Study") -> "pd.DataFrame | None":
     from apms_tools.scoring.differential.references import has_references
 
     if not (options or has_references(study)):
-        log.warning("No bait has a reference, so -out_differences gets only its header. Give -reference.")
+        log.warning(
+            "No bait has a reference, so -out_differences gets only its header. Give -reference.", extra=SPARE_OUTPUT
+        )
         write_table(no_differences(), args["out_differences"])
         return None
     settings = DifferentialScore.settings(Arguments({**args, "min_fold_change": args["min_change"]}))

@@ -15,6 +15,7 @@ from apms_tools.framework import console, runner
 from apms_tools.framework.parameters import Parameter, as_text
 from apms_tools.framework.tool import Tool
 from apms_tools.hosts.knime import layout, tables
+from apms_tools.messages import SPARE_OUTPUT
 
 
 def options(tool: Tool, settings: Mapping[str, Any]) -> dict[str, Any]:
@@ -120,6 +121,7 @@ class _Warnings(logging.Handler):
         super().__init__(logging.WARNING)
         self._context, self._hidden = context, hidden
         self._lines: list[str] = []
+        self.addFilter(lambda record: SPARE_OUTPUT.keys().isdisjoint(vars(record)))
 
     def emit(self, record: logging.LogRecord) -> None:
         self._lines.append(record.getMessage().replace(self._hidden, ""))
