@@ -153,3 +153,16 @@ def test_cbl_gains_its_signalling_partners(tmp_path):
     # The expected changes are model-labelled and incomplete.
     expected = read(folder / "changes.tsv").query("bait == 'Cbl_120s'")
     assert len(table.query("fdr <= 0.05 and log2_fold_change > 0").merge(expected[["bait", "prey"]])) >= 7
+
+
+def test_the_methods_paragraph_states_the_minimum_fold_change(tmp_path):
+    study, page = tmp_path / "s.tsv", tmp_path / "report.html"
+    write_study_table(weak_mutant(), study)
+    run("DifferentialScore", in_=study, reference="wild", min_fold_change=2, out=tmp_path / "d.tsv")
+    run("FDRAdjust", in_=tmp_path / "d.tsv", out=tmp_path / "tools.tsv")
+    run("APMSReport", in_=study, in_scores=tmp_path / "tools.tsv", out=page)
+    assert "a change of more than 2-fold" in page.read_text(encoding="utf-8")
+    outputs = {"out": tmp_path / "i.tsv", "out_differences": tmp_path / "pipeline.tsv"}
+    run("APMSPipeline", in_=study, reference="wild", min_change=2, **outputs, out_report=tmp_path / "whole.html")
+    assert "a change of more than 2-fold" in (tmp_path / "whole.html").read_text(encoding="utf-8")
+    assert outputs["out_differences"].read_bytes() == (tmp_path / "tools.tsv").read_bytes()

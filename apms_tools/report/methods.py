@@ -103,9 +103,11 @@ def _compared(comparison: Result) -> str:
     references = ", ".join(names[bait] for bait in sorted(set(comparison.references.values())))
     scales = sorted(set(comparison.scores.get("scale_by", ())))
     scaled = f", after scaling the runs on {' or '.join(SCALES.get(each, each) for each in scales)}" * bool(scales)
+    factor = comparison.min_fold_change
+    least = f" The test was for a change of more than {factor:g}-fold." if factor else ""
     return (
         f"Baits were compared with their reference{f' ({references})' * bool(references)} by a two-sided "
-        f"{_test(comparison.study)} that allows for the runs' depth{_batches(comparison)}{scaled}."
+        f"{_test(comparison.study)} that allows for the runs' depth{_batches(comparison)}{scaled}.{least}"
     )
 
 

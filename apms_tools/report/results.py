@@ -102,6 +102,12 @@ class Result:
         alpha = self._constant("alpha")
         return alpha if isinstance(alpha, float) else None
 
+    @property
+    def min_fold_change(self) -> float | None:
+        """The factor that a comparison's changes were tested against."""
+        factor = self._constant("min_fold_change")
+        return factor if isinstance(factor, float) and factor > 1 else None
+
     @cached_property
     def adjustment(self) -> str | None:
         return str(self._constant("adjustment") or "") or None
