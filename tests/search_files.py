@@ -8,7 +8,7 @@ import pytest
 from apms_tools.formats.request import ReadOptions
 from apms_tools.formats.study_table import study_frame
 from apms_tools.loading import gathering
-from apms_tools.loading.searches import read_identifications
+from apms_tools.loading.input_files import read_detections
 from apms_tools.loading.studies import load_study
 from support import write
 
@@ -57,7 +57,7 @@ def design(folder, *runs):
 
 
 def detections(*paths, **options):
-    return read_identifications(paths, ReadOptions(**options))
+    return read_detections(paths, ReadOptions(**options))
 
 
 def values(path, column="value", **options):

@@ -2,6 +2,7 @@ from dataclasses import replace
 
 from apms_tools.errors import MissingParameterError
 from apms_tools.framework import Arguments, Tool, output_file
+from apms_tools.messages import log
 
 from ._inputs import STUDY_INPUT, read_options, read_study
 from ._shared import OUT_STUDY, TABLE
@@ -13,6 +14,8 @@ def run(args: Arguments) -> None:
     from apms_tools.formats.searches.evidence_table import write_partial
     from apms_tools.formats.study_table import write_study_table
     from apms_tools.loading.gathering import reading_once
+    from apms_tools.loading.idle_options import warn_of_idle_options
+    from apms_tools.loading.input_files import formats_of
     from apms_tools.loading.partial_results import read_as_partial
     from apms_tools.loading.searches import report_on, sources_of
     from apms_tools.quality.warnings import warn_of_runs
@@ -30,8 +33,12 @@ def run(args: Arguments) -> None:
         if not (args["out_design"] or args["out_partial"]):
             return
         design = read_design(args["design"], options) if args["design"] else None
-        partial = read_as_partial(args["in"], options, design)
+        formats = formats_of(args["in"], options)
+        partial = read_as_partial(formats, options, design)
     if not args["out"]:
+        warn_of_idle_options(formats, options, partial)
+        if args["preys"] and args["out_partial"]:
+            log.warning("-preys has no effect on a partial result. Give it to the step that merges them.")
         report_on(partial, options)
     if args["out_design"]:
         template = design_template(sources_of(partial, options), stated_baits(partial.tables))

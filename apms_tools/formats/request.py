@@ -1,7 +1,7 @@
 """How raw files are to be read."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, fields
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -25,3 +25,12 @@ class ReadOptions:
     repeats: str = "refuse"
     threads: int = 1
     force: bool = False
+
+    def chosen(self) -> dict[str, object]:
+        """The options that differ from their defaults and can change the result. Several words are a list."""
+        values = {each: getattr(self, each.name) for each in fields(self) if each.name not in ("threads", "force")}
+        return {
+            each.name: list(value) if isinstance(value, tuple) else value
+            for each, value in values.items()
+            if value != each.default and (value or each.default)
+        }

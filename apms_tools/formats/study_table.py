@@ -111,8 +111,7 @@ def _with_stand_ins(study: Study) -> pd.DataFrame:
 
 def _detection_columns(table: Table, options: ReadOptions) -> pd.DataFrame:
     rows = pd.DataFrame({"prey": table.cells[table.require("prey")]})
-    # -logged may be meant for the raw files beside it, so it counts only if the values can be logarithms.
-    base = base_of(table, ["value"], ReadOptions(), None if options.logged in ("auto", "no") else options.logged)
+    base = _base(table, options)
     rows["value"] = read_values(table, "value", base) if base else table.numbers("value", missing=0.0, minimum=0)
     table.refuse(((rows["prey"] == "") & (rows["value"] > 0)).to_numpy(), "prey", "is empty. Name the prey.")
     limits = {"length": (0, np.inf), "peptide_score": (-np.inf, np.inf), "peptide_probability": (0, 1)}
@@ -124,6 +123,17 @@ def _detection_columns(table: Table, options: ReadOptions) -> pd.DataFrame:
     if "kept" in table.cells:
         rows["kept"] = table.booleans("kept")
     return rows.join(table.cells[[name for name in ("gene", "drop_reason") if name in table.cells]])
+
+
+def _base(table: Table, options: ReadOptions) -> str | None:
+    """-logged may be meant for the raw files beside it, so it counts only if the values can be logged intensities."""
+    if options.logged in ("auto", "no"):
+        return None
+    is_other = "measure" in table.cells and _constant(table, "measure").lower() != "intensity"
+    base = None if is_other else base_of(table, ["value"], ReadOptions(), options.logged)
+    if base is None:
+        log.warning(f"-logged has no effect on {table.path}: it is a study whose values are no logged intensities.")
+    return base
 
 
 def _size_factors(runs: Table) -> Floats:
@@ -141,7 +151,7 @@ def _measure(table: Table, values: Floats, options: ReadOptions) -> str:
         table.refuse(np.arange(len(table)) == 0, "measure", "is not one of count, intensity and score.")
     if measure == "intensity":
         # Logarithms get only a warning here, so that an import which was forced can go on.
-        settle_measure(table.path, values, table.lines, ReadOptions(force=True), measure)
+        settle_measure(table.path, values, table.lines, ReadOptions(logged=options.logged, force=True), measure)
     return measure
 
 

@@ -33,7 +33,11 @@ def gather(paths: Sequence[Path], options: ReadOptions) -> Partial:
         for path, records in zip(searches, progress(results, "Reading", len(searches)), strict=True):
             known[path] = Partial([Evidence.of(records)], [])
     parts = [known[path] for path in paths]
-    return Partial([each for part in parts for each in part.searches], [each for part in parts for each in part.tables])
+    return Partial(
+        [each for part in parts for each in part.searches],
+        [each for part in parts for each in part.tables],
+        [each for part in parts for each in part.earlier],
+    )
 
 
 @contextmanager

@@ -8,6 +8,7 @@ from apms_tools.errors import IncompatibleDataError
 from apms_tools.formats import readers
 from apms_tools.formats.request import ReadOptions
 from apms_tools.formats.study_table import read_study_table
+from apms_tools.loading.idle_options import warn_of_idle_options
 from apms_tools.study import Study
 from apms_tools.study.assembly import as_detections, concatenate, refuse_empty
 from apms_tools.study.design import Design
@@ -27,18 +28,24 @@ def formats_of(paths: Sequence[Path], options: ReadOptions) -> dict[Path, str]:
 def read_parts(
     formats: Mapping[Path, str], options: ReadOptions, design: Design | None
 ) -> list[tuple[Detections, str]]:
-    parts = []
-    for path, kind in formats.items():
-        if kind == readers.STUDY:
-            parts.append((as_detections(read_saved_study(path, options), str(path)), kind))
-        elif kind != readers.IDENTIFICATIONS:
-            parts.append((readers.read_quantities(path, kind, options, design), kind))
-    if identifications := [path for path, kind in formats.items() if kind == readers.IDENTIFICATIONS]:
-        from apms_tools.loading.searches import read_identifications
+    tables = {path: kind for path, kind in formats.items() if kind != readers.IDENTIFICATIONS}
+    parts, gathered = [(read_part(path, kind, options, design), kind) for path, kind in tables.items()], None
+    if identifications := [path for path in formats if path not in tables]:
+        from apms_tools.loading.gathering import gather
+        from apms_tools.loading.searches import parts_of
 
         # Read together, because protein groups are formed across the whole study.
-        parts.append((read_identifications(identifications, options, design), readers.IDENTIFICATIONS))
+        gathered = gather(identifications, options)
+        parts += [(part, readers.IDENTIFICATIONS) for part in parts_of(gathered, options, design)]
+    warn_of_idle_options(formats, options, gathered)
     return parts
+
+
+def read_part(path: Path, kind: str, options: ReadOptions, design: Design | None) -> Detections:
+    """A file of any kind but identifications."""
+    if kind == readers.STUDY:
+        return as_detections(read_saved_study(path, options), str(path))
+    return readers.read_quantities(path, kind, options, design)
 
 
 def read_saved_study(path: Path, options: ReadOptions) -> Study:

@@ -1,7 +1,6 @@
 """Search results and partial results, as the detections of one study."""
 
-from collections.abc import Collection, Sequence
-from pathlib import Path
+from collections.abc import Collection
 
 import numpy as np
 import pandas as pd
@@ -13,9 +12,7 @@ from apms_tools.formats.searches.evidence_table import Partial
 from apms_tools.identifications.evidence import Evidence
 from apms_tools.identifications.naming import listed_in, name_runs
 from apms_tools.identifications.quantities import quantify
-from apms_tools.loading.gathering import gather
 from apms_tools.messages import counted, listed, log
-from apms_tools.study.assembly import concatenate
 from apms_tools.study.design import Design
 from apms_tools.study.detections import Detections
 from apms_tools.study.matching import run_name
@@ -28,12 +25,9 @@ _LACKS = {
 }
 
 
-def read_identifications(paths: Sequence[Path], options: ReadOptions, design: Design | None = None) -> Detections:
+def parts_of(partial: Partial, options: ReadOptions, design: Design | None) -> list[Detections]:
     """Runs that the design leaves out are among the sources, but have no rows, and no say in the protein groups."""
-    partial = gather(paths, options)
-    return concatenate(
-        [*partial.tables, *([_detections(partial.searches, options, design)] if partial.searches else [])]
-    )
+    return [*partial.tables, *([_detections(partial.searches, options, design)] if partial.searches else [])]
 
 
 def sources_of(partial: Partial, options: ReadOptions) -> list[str]:

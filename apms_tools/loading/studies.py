@@ -10,13 +10,14 @@ import pandas as pd
 from apms_tools.errors import IncompatibleDataError, MissingParameterError
 from apms_tools.formats import readers
 from apms_tools.formats.designs import doubts
-from apms_tools.formats.designs.arrangement import arranged, require_columns
+from apms_tools.formats.designs.arrangement import arranged, find_column, require_columns
 from apms_tools.formats.designs.design_table import read_design, with_controls
 from apms_tools.formats.quantities.fasta import is_fasta, read_fasta
 from apms_tools.formats.quantities.saint_files import read_prey_file
 from apms_tools.formats.request import ReadOptions
 from apms_tools.formats.study_table import COLUMNS, RESERVED
 from apms_tools.formats.tables.table import header_key
+from apms_tools.loading.idle_options import warn_of_idle_options
 from apms_tools.loading.input_files import formats_of, read_parts, read_saved_study
 from apms_tools.messages import counted, listed, log
 from apms_tools.study import Study
@@ -52,9 +53,12 @@ def load_study(
         earlier = [part.runs for part, kind in parts if kind == readers.STUDY and part.runs is not None]
         carried = pd.concat(earlier) if earlier and not only_studies else None
         detections = concatenate([part for part, _ in parts])
+        if notes := {name: cells for name, cells in _notes(parts).items() if not find_column(planned.rows, name)}:
+            planned = _with_notes(planned, notes, match_sources(planned, detections.sources, detections.headers))
         study = assemble(detections, planned, carried)
         _tell_of_fractions(detections, planned)
     elif only_studies and not options.control_baits:
+        warn_of_idle_options(formats, options)
         study = combine([read_saved_study(path, options) for path in paths], [str(path) for path in paths])
     else:
         study = _without_design(formats, options)
@@ -112,9 +116,32 @@ def _without_design(formats: Mapping[Path, str], options: ReadOptions) -> Study:
         described.append(part.runs if "role" in part.runs else part.runs.assign(role="bait"))
     detections = concatenate([part for part, _ in parts])
     if unnamed:
-        return assemble(detections, _guessed_design(unnamed, described, options.control_baits, detections.origin))
+        guessed = _guessed_design(unnamed, described, options.control_baits, detections.origin)
+        run_of_source = dict(zip(guessed.rows["file"], guessed.rows["run"], strict=True))
+        return assemble(detections, _with_notes(guessed, _notes(parts), run_of_source))
     runs = with_controls(pd.concat(described).fillna(""), options.control_baits, detections.origin)
-    return assemble_as_named(detections, Design.of(detections.origin, runs))
+    named = _with_notes(Design.of(detections.origin, runs), _notes(parts), {run: run for run in detections.sources})
+    return assemble_as_named(detections, named)
+
+
+def _notes(parts: Sequence[tuple[Detections, str]]) -> dict[str, dict[str, str]]:
+    notes: dict[str, dict[str, str]] = {}
+    for part, _ in parts:
+        for name, cells in part.notes.items():
+            notes.setdefault(name, {}).update(cells)
+    return notes
+
+
+def _with_notes(design: Design, notes: Mapping[str, Mapping[str, str]], run_of_source: Mapping[str, str]) -> Design:
+    """With the long tables' own columns. Cells that differ between fractions are joined, as a design's are."""
+    for name, cells in notes.items():
+        of_runs = pd.Series(cells, dtype="str").groupby(run_of_source.get).agg(lambda own: ";".join(sorted(set(own))))
+        column = find_column(design.rows, name) or _passable_name(name)
+        filled = design.rows["run"].map(of_runs).astype("str").fillna("")
+        if column in design.rows:
+            filled = design.rows[column].mask(design.rows[column] == "", filled)
+        design = replace(design, rows=design.rows.assign(**{column: filled}))
+    return design
 
 
 def _guessed_design(sources: list[str], described: list[pd.DataFrame], words: Sequence[str], origin: str) -> Design:
@@ -142,11 +169,14 @@ def _no_design(origin: str, kind: str, sources: Sequence[str]) -> MissingParamet
 
 
 def _passable(design: Design) -> Design:
-    """A design's further columns are passed on, so none may have the name of one of the study table's."""
-    taken = set(map(header_key, (*COLUMNS, *RESERVED)))
     further = design.rows.columns.drop([*RUN_COLUMNS, "file"])
-    renamed = {name: f"design_{name}" for name in further if header_key(name) in taken}
+    renamed = {name: passable for name in further if (passable := _passable_name(name)) != name}
     return replace(design, rows=design.rows.rename(columns=renamed)) if renamed else design
+
+
+def _passable_name(name: str) -> str:
+    """A design's further columns are passed on, so none may have the name of one of the study table's."""
+    return f"design_{name}" if header_key(name) in map(header_key, (*COLUMNS, *RESERVED)) else name
 
 
 def _tell_of_fractions(detections: Detections, design: Design) -> None:

@@ -24,3 +24,5 @@ class Detections:
     """The source of each column, such as ``LFQ intensity ip_1``: a design may name it either way."""
     contaminants: Sequence[str] = ()
     """What was dropped as such, each as ``prey;gene``. One may turn out to be a bait."""
+    notes: Mapping[str, Mapping[str, str]] = field(default_factory=dict)
+    """A long table's own columns about its sources, such as ``condition``: by column, each source's cell."""

@@ -4,16 +4,20 @@ idRun  idBait  idPrey  countPrey
 70380  p53     MDM2    12
 """
 
+from collections.abc import Iterable
+from contextlib import suppress
 from pathlib import Path
 
 import pandas as pd
 
+from apms_tools.errors import ApmsError
 from apms_tools.formats.designs.design_table import BAIT_HEADERS, RUN_HEADERS, roles_in
 from apms_tools.formats.quantities import protein_rows, repeats
 from apms_tools.formats.quantities.families import run_columns
 from apms_tools.formats.quantities.flags import Sieve
 from apms_tools.formats.quantities.measures import base_of, read_values, settle_measure
 from apms_tools.formats.quantities.opening import expected_headers, open_table
+from apms_tools.formats.quantities.run_notes import asked_columns, notes_of
 from apms_tools.formats.request import ReadOptions
 from apms_tools.formats.tables.table import Table
 from apms_tools.messages import log
@@ -48,7 +52,9 @@ def read_long_table(path: Path, options: ReadOptions) -> Detections:
     log.info(f"{path}: the column '{run}' names the runs, '{prey}' names the preys, and '{value}' holds the values.")
     protein_rows.require_rows(table)
     baits = table.names(bait) if bait else None
-    table = _with_replicates(table, run, prey)
+    asked = asked_columns(table, options)
+    described, table = table, _with_replicates(table, run, prey, asked.values())
+    notes = _notes(described, table.names(run), asked)
 
     sources, runs = table.names(run).unique().tolist(), None
     if baits is not None:
@@ -70,13 +76,23 @@ def read_long_table(path: Path, options: ReadOptions) -> Detections:
     if peptides:
         rows = repeats.summed_peptides(table, rows.assign(peptide=table.cells[peptides]), measure, options)
     rows = repeats.merged_repeats(table, rows, options)
-    return Detections(str(path), measure, sources, rows, runs, contaminants=sorted(sieve.contaminants))
+    return Detections(str(path), measure, sources, rows, runs, contaminants=sorted(sieve.contaminants), notes=notes)
 
 
-def _with_replicates(table: Table, run: str, prey: str) -> Table:
+def _notes(table: Table, runs: pd.Series, asked: dict[str, str]) -> dict[str, dict[str, str]]:
+    """The columns that are asked for; and those that arrange a design, if they do describe the runs."""
+    notes = notes_of(table.path, table.cells[list(asked.values())].set_axis(list(asked), axis=1).set_axis(runs))
+    for name in ("condition", "batch"):
+        with suppress(ApmsError):
+            if (found := table.find(name)) and found not in asked.values():
+                notes |= notes_of(table.path, table.cells[found].to_frame(name).set_axis(runs))
+    return notes
+
+
+def _with_replicates(table: Table, run: str, prey: str, asked: Iterable[str]) -> Table:
     """CompPASS's input names a run by its experiment and its replicate, and a labelled one needs its channel."""
-    for name in map(table.find, _SUBDIVISIONS):
-        if name and name != run and table.cells.groupby([run, prey])[name].nunique().max() > 1:
+    for name in map(table.find, (*asked, *_SUBDIVISIONS)):
+        if name and name not in (run, prey) and table.cells.groupby([run, prey])[name].nunique().max() > 1:
             log.info(f"{table.path}: each '{name}' of a '{run}' is a run.")
             table = table.with_cells(run, table.names(run) + "_" + table.cells[name])
     return table

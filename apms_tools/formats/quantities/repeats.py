@@ -1,6 +1,7 @@
 """Rows that share a run and a prey: peptides, which add up, or repeats, which the user must decide on."""
 
 from collections.abc import Sequence
+from pathlib import Path
 
 import numpy as np
 import pandas as pd
@@ -16,6 +17,13 @@ _KEYS = ["source", "prey"]
 def check_repeats(table: Table, columns: Sequence[str], options: ReadOptions, remedy: str) -> None:
     if options.repeats == "refuse":
         table.refuse_duplicates(columns, f"{remedy} {REMEDY}")
+
+
+def warn_if_overruled(path: Path, options: ReadOptions, rule: str) -> None:
+    """For a table of peptides, whose kind of values decides the ``rule``."""
+    if options.repeats not in ("refuse", rule):
+        how = "are added up" if rule == "sum" else "give their protein's one value"
+        log.warning(f"-repeats {options.repeats} has no effect on {path}: its rows are peptides, which {how}.")
 
 
 def merged_repeats(table: Table, rows: pd.DataFrame, options: ReadOptions) -> pd.DataFrame:
@@ -34,6 +42,7 @@ def summed_peptides(table: Table, rows: pd.DataFrame, measure: str, options: Rea
     is_repeated = len(once) < len(rows) and not once.duplicated(_KEYS).any() and once["value"].nunique() > 1
     if is_repeated or measure == "score" or options.repeats == "max":
         log.info(f"{table.path}: the rows are peptides. A protein takes the largest value of its rows in a run.")
+        warn_if_overruled(table.path, options, "max")
         return _merged(rows.drop(columns="peptide"), "max")
     log.info(f"{table.path}: the rows are peptides. Their values are added up for the protein that each row names.")
     if measure == "intensity":

@@ -17,6 +17,7 @@ from apms_tools.formats.quantities.families import Family, columns_by_pattern, o
 from apms_tools.formats.quantities.flags import Sieve
 from apms_tools.formats.quantities.measures import base_of, read_values, settle_measure
 from apms_tools.formats.quantities.opening import expected_headers, open_start, run_of_file
+from apms_tools.formats.quantities.run_notes import asked_columns, notes_of
 from apms_tools.formats.quantities.tally import Numbering, Tally
 from apms_tools.formats.request import ReadOptions
 from apms_tools.formats.tables.pieces import read_pieces
@@ -30,6 +31,8 @@ class _Columns(NamedTuple):
     samples: list[str]
     """The run's column and the channels', if the table is long."""
     family: Family
+    asked: dict[str, str]
+    """Those about the runs that an option names."""
 
 
 class _Reading(NamedTuple):
@@ -39,6 +42,8 @@ class _Reading(NamedTuple):
     cells: pd.DataFrame
     """What ``Tally.result`` gives."""
     sieve: Sieve
+    noted: list[tuple[str, ...]]
+    """The distinct rows of the samples' columns and the asked ones."""
 
 
 def read_report(path: Path, engine: Engine, options: ReadOptions) -> Detections:
@@ -52,10 +57,10 @@ def read_report(path: Path, engine: Engine, options: ReadOptions) -> Detections:
         else shown.find(*engine.run)
     )
     samples = [name for name in dict.fromkeys((run, *map(shown.find, engine.channels))) if name]
-    families = engine.families(shown)
+    families, asked = engine.families(shown), asked_columns(shown, options) if samples else {}
     # An engine writes zeros for a quantity that it skipped.
     for family in _wanted(shown, families, options):
-        reading = _read(start, engine, _Columns(prey, samples, family), options)
+        reading = _read(start, engine, _Columns(prey, samples, family, asked), options)
         if reading.cells["most"].any():
             break
     reading.sieve.report(path, prey)
@@ -66,6 +71,10 @@ def read_report(path: Path, engine: Engine, options: ReadOptions) -> Detections:
         f"{path} ({engine.name}): using '{family.label}' of {counted(len(sources), 'run')}, {how}."
         + other_choices(family, families, options)
     )
+    if engine.peptides:
+        repeats.warn_if_overruled(path, options, "sum" if adds_up else "max")
+    if ROWS in family.columns.values() and options.logged not in ("auto", "no"):
+        log.warning(f"-logged has no effect on {path}, whose rows are counted.")
     cells = reading.cells
     rows = reading.preys.iloc[cells["prey"]].reset_index(drop=True)
     rows = rows.assign(
@@ -79,9 +88,8 @@ def read_report(path: Path, engine: Engine, options: ReadOptions) -> Detections:
     rows = rows[rows["value"] > 0].reset_index(drop=True)
     measure = settle_measure(path, rows["value"].to_numpy(), None, options, family.measure)
     headers = {header: name for name, header in family.columns.items() if name in sources and header != name}
-    return Detections(
-        str(path), measure, sources, rows, headers=headers, contaminants=sorted(reading.sieve.contaminants)
-    )
+    contaminants, notes = sorted(reading.sieve.contaminants), _notes(path, reading, sources, list(asked))
+    return Detections(str(path), measure, sources, rows, headers=headers, contaminants=contaminants, notes=notes)
 
 
 def declares(engine: Engine, start: Table, options: ReadOptions) -> bool:
@@ -109,7 +117,8 @@ def _needed(start: Table, engine: Engine, columns: _Columns, sieve: Sieve) -> li
     """The columns to read as text, and those to read as numbers."""
     genes = start.find(*protein_rows.GENE_HEADERS) or start.find(*protein_rows.DESCRIPTION_HEADERS)
     declared = map(start.find, filter(None, (engine.full_name, *engine.prepared_from)))
-    texts, numbers = [columns.prey, *columns.samples, genes, *declared], list(columns.family.columns.values())
+    texts = [columns.prey, *columns.samples, *columns.asked.values(), genes, *declared]
+    numbers = list(columns.family.columns.values())
     for flag, name in sieve.columns:
         (texts if isinstance(flag.marks, str) else numbers).append(name)
     return [[name for name in names if name and name in start.cells] for names in (texts, numbers)]
@@ -121,7 +130,7 @@ def _read(start: Table, engine: Engine, columns: _Columns, options: ReadOptions)
     full_name = start.find(engine.full_name) if engine.full_name else None
     base = base_of(start, [name for name in family.columns.values() if name != ROWS], options, family.logged)
 
-    samples, preys, tally = Numbering(), Numbering(), Tally()
+    samples, preys, noted, tally = Numbering(), Numbering(), Numbering(), Tally()
     described: list[pd.DataFrame] = []
     texts, numbers = _needed(start, engine, columns, sieve)
     for whole in read_pieces(start.path, expected_headers(options, engine.prey), Values(options.sheet), texts, numbers):
@@ -136,6 +145,8 @@ def _read(start: Table, engine: Engine, columns: _Columns, options: ReadOptions)
             piece.refuse(named & (piece.cells[run] == "").to_numpy(), run, "is empty. Name the run.")
         if columns.samples:
             sample[named] = samples.of([piece.cells[name][named] for name in columns.samples])
+        if columns.asked:
+            noted.of([piece.cells[name][named] for name in (*columns.samples, *columns.asked.values())])
         piece = sieve.sifted(piece, prey, full_name=full_name)
         sample, known = sample[np.searchsorted(whole.lines, piece.lines)], len(preys)
         numbered = preys.of([piece.cells[prey]])
@@ -146,7 +157,16 @@ def _read(start: Table, engine: Engine, columns: _Columns, options: ReadOptions)
             values = np.ones(len(piece)) if name == ROWS else read_values(piece, name, base)
             tally.add(sample * len(family.columns) + place, numbered, values)
     names = [(*cells, name) for cells in samples.names or [()] for name in family.columns]
-    return _Reading(names, pd.concat(described, ignore_index=True), tally.result(), sieve)
+    return _Reading(names, pd.concat(described, ignore_index=True), tally.result(), sieve, noted.names)
+
+
+def _notes(path: Path, reading: _Reading, sources: Sequence[str], asked: Sequence[str]) -> dict[str, dict[str, str]]:
+    of_sample: dict[tuple[str, ...], list[tuple[str, ...]]] = {}
+    for cells in reading.noted:
+        of_sample.setdefault(cells[: -len(asked)], []).append(cells[-len(asked) :])
+    found = [of_sample.get(sample[:-1], []) for sample in reading.samples]
+    runs = np.repeat(sources, list(map(len, found)))
+    return notes_of(path, pd.DataFrame([cells for rows in found for cells in rows], runs, asked, dtype="str"))
 
 
 def _source_names(path: Path, samples: Sequence[tuple[str, ...]], *, has_run: bool) -> list[str]:

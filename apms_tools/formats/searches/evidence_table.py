@@ -5,12 +5,15 @@ evidence_version  record   input  run  input_file  peptide    proteins  spectra 
 1                 peptide  0      0                TYQGSYGFR  P04637    3
 1                 options                                                        0.01     3
 
-The last row holds the options and the number of rows, so that a cut-off table shows.
+The last row holds the options and the number of rows, so that a cut-off table shows. ``details``, which 0.1.0's
+tables lack, holds JSON: there every option that was chosen, and for a table's run what the table says of it.
 """
 
-from collections.abc import Iterator
-from dataclasses import dataclass
+import json
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, field
 from pathlib import Path
+from typing import Any, NamedTuple
 
 import numpy as np
 import pandas as pd
@@ -33,6 +36,7 @@ _TABLE_RECORDS = {
         **dict.fromkeys(("source", "prey", "gene"), "str"),
         **dict.fromkeys(("value", "length", "peptide_score", "peptide_probability"), "float64"),
     },
+    "contaminant": {"prey": "str"},
 }
 """A table of proteins by runs needs no grouping, and is passed on as it was read."""
 _OPTIONS = {"measure": "str", "psm_fdr": "float64", "shared_peptides": "str", "keep_contaminants": "bool"}
@@ -40,28 +44,38 @@ _KINDS = RECORDS | _TABLE_RECORDS | {"options": _OPTIONS | {"rows": "int64"}}
 _COLUMNS = {"evidence_version": "str", "record": "str", "input": "int32"} | {
     name: kind for types in _KINDS.values() for name, kind in types.items()
 }
+_DETAILS = "details"
 _NULLABLE = {"bool": "boolean", "int32": "Int32", "int64": "Int64"}
 _REMEDY = "Write it again with APMSImport -out_partial."
+
+
+class Step(NamedTuple):
+    """The call that wrote a partial result."""
+
+    path: Path
+    chosen: Mapping[str, object]
+    has_tables: bool
 
 
 @dataclass(frozen=True, eq=False)
 class Partial:
     searches: list[Evidence]
     tables: list[Detections]
+    earlier: list[Step] = field(default_factory=list)
 
 
 def write_partial(partial: Partial, options: ReadOptions, path: Path) -> None:
-    types = {name: _NULLABLE.get(kind, kind) for name, kind in _COLUMNS.items()}
+    types = {name: _NULLABLE.get(kind, kind) for name, kind in _COLUMNS.items()} | {_DETAILS: "str"}
     records = list(_records(partial))
     settings = {name: getattr(options, name) for name in _OPTIONS} | {"rows": sum(map(len, records)) + 1}
-    records.append(pd.DataFrame([settings]).assign(record="options"))
+    records.append(pd.DataFrame([settings]).assign(record="options", details=json.dumps(options.chosen())))
     write_pieces(
         (each.assign(evidence_version=VERSION).reindex(columns=list(types)).astype(types) for each in records), path
     )
 
 
 def read_partial(path: Path, options: ReadOptions) -> Partial:
-    table = read_table(path, expect=("evidence_version",)).with_headers(list(_COLUMNS))
+    table = read_table(path, expect=("evidence_version",)).with_headers([*_COLUMNS, _DETAILS])
     if other := set(table.names("evidence_version")) - {VERSION}:
         raise IncompatibleDataError(
             f"{path} has the evidence_version {listed(sorted(other))}, not {VERSION}. {_REMEDY}"
@@ -69,7 +83,8 @@ def read_partial(path: Path, options: ReadOptions) -> Partial:
     kinds = table.names("record")
     table.refuse((~kinds.isin(_KINDS)).to_numpy(), "record", f"is no kind of record. {_REMEDY}")
     sections = {kind: table.where((kinds == kind).to_numpy()) for kind in _KINDS}
-    settings = _typed(sections.pop("options"), _KINDS["options"])
+    last = sections.pop("options")
+    settings = _typed(last, _KINDS["options"])
     if settings["rows"].tolist() != [len(table)]:
         raise CorruptInputError(f"{path} is cut off, edited, or several partial results joined into one. {_REMEDY}")
 
@@ -86,11 +101,16 @@ def read_partial(path: Path, options: ReadOptions) -> Partial:
         return inputs[kind].get(number, frames[kind].iloc[:0, 1:]).reset_index(drop=True)
 
     searches = [Evidence(*(rows(kind, number) for kind in RECORDS)) for number in inputs["run"]]
-    tables = [_detections(sources, rows("detection", number)) for number, sources in inputs["source"].items()]
+    details = _details(sections["source"])
+    tables = [
+        _detections(sources, rows("detection", number), rows("contaminant", number), details)
+        for number, sources in inputs["source"].items()
+    ]
     if not (searches or tables):
         raise CorruptInputError(f"{path} lists no run. {_REMEDY}")
-    _check_options(path, settings.iloc[0], options, Partial(searches, tables))
-    return Partial(searches, tables)
+    partial = Partial(searches, tables, [Step(path, _details(last)[0], bool(tables))])
+    _check_options(path, settings.iloc[0], options, partial)
+    return partial
 
 
 def _records(partial: Partial) -> Iterator[pd.DataFrame]:
@@ -101,8 +121,21 @@ def _records(partial: Partial) -> Iterator[pd.DataFrame]:
         if others := [name for name in table.rows.columns if name not in _TABLE_RECORDS["detection"]]:
             log.warning(f"A partial result has no room for the columns {listed(others)} of {table.origin}.")
         sources = pd.DataFrame({"source": table.sources, "input_file": table.origin, "measure": table.measure})
-        yield sources.assign(record="source", input=number)
+        yield sources.assign(record="source", input=number, details=list(_details_of_sources(table)))
         yield table.rows.drop(columns=others).assign(record="detection", input=number)
+        if table.contaminants:
+            yield pd.DataFrame({"prey": table.contaminants}).assign(record="contaminant", input=number)
+
+
+def _details_of_sources(table: Detections) -> Iterator[str]:
+    headers = {source: header for header, source in table.headers.items()}
+    stated: dict[str, list[Any]] = {}
+    for row in [] if table.runs is None else table.runs.astype("str").to_dict("records"):
+        stated.setdefault(row["run"], []).append(row)
+    for source in table.sources:
+        notes = {name: cells[source] for name, cells in table.notes.items() if source in cells}
+        details = {"header": headers.get(source), "design": stated.get(source), "notes": notes}
+        yield json.dumps({name: value for name, value in details.items() if value})
 
 
 def _typed(section: Table, types: dict[str, str]) -> pd.DataFrame:
@@ -126,10 +159,35 @@ def _column(section: Table, name: str, kind: str) -> object:
     )
 
 
-def _detections(sources: pd.DataFrame, rows: pd.DataFrame) -> Detections:
+def _details(section: Table) -> list[dict[str, Any]]:
+    cells = section.cells[_DETAILS] if _DETAILS in section.cells else [""] * len(section)
+    try:
+        return [dict(json.loads(cell or "{}")) for cell in cells]
+    except (ValueError, TypeError) as error:
+        raise CorruptInputError(f"{section.path}: the column '{_DETAILS}' is cut off or edited. {_REMEDY}") from error
+
+
+def _detections(
+    sources: pd.DataFrame, rows: pd.DataFrame, contaminants: pd.DataFrame, details: Sequence[Mapping[str, Any]]
+) -> Detections:
+    """``details`` are those of all tables' sources, and ``sources`` has its places among them as its index."""
     unused = [name for name in ("peptide_score", "peptide_probability") if rows[name].isna().all()]
-    first = sources.iloc[0]
-    return Detections(first["input_file"], first["measure"], sources["source"].tolist(), rows.drop(columns=unused))
+    of_source = {source: details[place] for place, source in zip(sources.index, sources["source"], strict=True)}
+    stated = [row for each in of_source.values() for row in each.get("design", ())]
+    notes: dict[str, dict[str, str]] = {}
+    for source, each in of_source.items():
+        for name, cell in each.get("notes", {}).items():
+            notes.setdefault(name, {})[source] = cell
+    return Detections(
+        sources["input_file"].iloc[0],
+        sources["measure"].iloc[0],
+        sources["source"].tolist(),
+        rows.drop(columns=unused),
+        runs=pd.DataFrame(stated, dtype="str") if stated else None,
+        headers={each["header"]: source for source, each in of_source.items() if "header" in each},
+        contaminants=contaminants["prey"].tolist(),
+        notes=notes,
+    )
 
 
 def _check_options(path: Path, made: pd.Series, options: ReadOptions, partial: Partial) -> None:
