@@ -12,7 +12,7 @@ Bools = NDArray[np.bool_]
 
 def ratio(numerator: Floats | Ints | float, denominator: Floats | Ints | float) -> Floats:
     """numerator / denominator, and 0 where the denominator is 0."""
-    shape = np.broadcast_shapes(np.shape(numerator), np.shape(denominator))
+    shape = np.broadcast(numerator, denominator).shape
     result: Floats = np.divide(numerator, denominator, out=np.zeros(shape), where=np.not_equal(denominator, 0))
     return result
 

@@ -164,12 +164,13 @@ def summary_of_differences(table: pd.DataFrame, *, most_baits: int = 12, most_pr
 def summary(scores: pd.DataFrame, *, most_baits: int = 12, most_preys: int = 6) -> str:
     """Each bait's number of interactors, and the best of them."""
     baits = scores["bait"].unique()
-    found = scores[scores["significant"] & ~scores["is_bait_protein"]]
+    found = scores[["bait", "prey", "gene"]][scores["significant"] & ~scores["is_bait_protein"]]
+    names, bait_of_name = labels(found).to_numpy(), found["bait"].to_numpy()
     own_aside = ", not counting the baits' own proteins" * bool(scores["is_bait_protein"].any())
     lines = [f"Found {counted(len(found), 'interaction')}{own_aside}."]
     for bait in baits[:most_baits]:
-        own = found[found["bait"] == bait]
-        best = labels(own).head(most_preys)
+        own = names[bait_of_name == bait]
+        best = own[:most_preys]
         lines.append(f"  {bait}: {counted(len(own), 'interactor')}" + f", led by {', '.join(best)}" * bool(len(own)))
     if len(baits) > most_baits:
         lines.append(f"  and {counted(len(baits) - most_baits, 'more bait')}")

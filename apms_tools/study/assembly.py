@@ -185,8 +185,7 @@ def _warn_of_dropped_baits(study: Study, detections: Detections) -> None:
     if not (dropped := names_in(";".join(detections.contaminants))):
         return
     found = {study.baits[bait] for bait in study.bait_proteins[0]}
-    baits = study.runs[~study.is_control].drop_duplicates("bait")
-    pairs = zip(baits["bait"], baits["bait_protein"], strict=True)
+    pairs = zip(study.baits, study.of_baits("bait_protein"), strict=True)
     if lost := [bait for bait, protein in pairs if bait not in found and names_in(protein) & dropped]:
         log.warning(
             f"The bait itself was dropped from {detections.origin} as a contaminant: {listed(lost)}. "

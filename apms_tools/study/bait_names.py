@@ -26,7 +26,7 @@ class Misnomer(NamedTuple):
 
 def misnomers(study: Study) -> list[Misnomer]:
     """Each ``bait_protein`` that is no prey, if it was typed or holds a prey's name."""
-    proteins = study.runs[~study.is_control].drop_duplicates("bait").sort_values("bait")["bait_protein"].tolist()
+    proteins = study.of_baits("bait_protein").tolist()
     baits_of: dict[str, list[int]] = {}
     for number in sorted(set(range(len(proteins))) - set(study.bait_proteins[0].tolist())):
         if proteins[number].lower() not in ("", "none"):  # which says that the bait is no protein of the data

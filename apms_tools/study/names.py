@@ -20,8 +20,8 @@ _VARIANT = re.compile(
 def study_pairs(study: Study, *, kept_only: bool = False) -> pd.DataFrame:
     """``bait``, ``bait_protein``, ``prey``, ``gene`` and ``is_bait_protein``, in the order of ``Study.pairs``."""
     baits, preys = study.pairs(kept_only=kept_only)
-    bait_rows = study.runs[~study.is_control].drop_duplicates("bait").sort_values("bait")
-    sides = (bait_rows[["bait", "bait_protein"]].iloc[baits], study.preys[["prey", "gene"]].iloc[preys])
+    of_baits = (study.of_baits(name).iloc[baits] for name in ("bait", "bait_protein"))
+    sides = (*of_baits, study.preys[["prey", "gene"]].iloc[preys])
     pairs = pd.concat([side.reset_index(drop=True) for side in sides], axis="columns")
     return pairs.assign(is_bait_protein=study.is_bait_protein(baits, preys))
 
@@ -56,7 +56,7 @@ def detected_labels(study: Study) -> pd.Series:
 
 def study_bait_labels(study: Study) -> pd.Series:
     """For each bait, its ``bait_protein`` with the accession and gene of the preys that are that protein."""
-    declared = study.runs[~study.is_control].groupby("bait")["bait_protein"].first()[list(study.baits)]
+    declared = study.of_baits("bait_protein").set_axis(pd.Index(study.of_baits("bait")))
     baits, preys = study.bait_proteins
     own = prey_labels(study.preys.iloc[preys]).groupby(declared.index[baits]).agg(";".join)
     return declared + ";" + own.reindex(declared.index).astype("str").fillna("")

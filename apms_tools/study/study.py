@@ -96,6 +96,11 @@ class Study:
         """Each bait's number of runs."""
         return np.bincount(self.bait_of_run[~self.is_control], minlength=len(self.baits))
 
+    def of_baits(self, column: str) -> pd.Series:
+        """For each bait, a column of ``runs`` on which its runs agree."""
+        baits, firsts = np.unique(self.bait_of_run, return_index=True)
+        return self.runs[column].iloc[firsts[baits >= 0]]
+
     def bait_runs(self, bait: int) -> Ints:
         return np.flatnonzero(self.bait_of_run == bait)
 
@@ -109,7 +114,7 @@ class Study:
         """Which set of controls each bait uses, and the sets: work on controls is done once per set."""
         controls = np.flatnonzero(self.is_control)
         served = [groups_in(cell) for cell in self.runs["control_group"].iloc[controls]]
-        set_of_bait, cells = pd.factorize(self._bait_rows["control_group"])
+        set_of_bait, cells = pd.factorize(self.of_baits("control_group"))
         sets = [
             controls[np.array([not (wanted and groups) or bool(wanted & groups) for groups in served], bool)]
             for wanted in map(groups_in, cells)
@@ -129,9 +134,7 @@ class Study:
     def preys_in(self, runs: Ints) -> Ints:
         """The preys detected in any of these runs, sorted."""
         rows = self.rows_of(runs)
-        seen = np.zeros(len(self.preys), bool)
-        seen[self.prey_index[rows[self.column("value")[rows] > 0]]] = True
-        return np.flatnonzero(seen)
+        return np.flatnonzero(np.bincount(self.prey_index[rows], self.column("value")[rows]))
 
     def matrix(self, preys: Ints, runs: Ints, column: str = "value", *, absent: float = 0.0) -> Floats:
         """Dense preys x runs, each without repeats, in the order asked for."""
@@ -140,10 +143,10 @@ class Study:
         rows = self.rows_of(runs)
         across = np.repeat(np.arange(len(runs)), self.rows_per_run[runs])
         down = place[self.prey_index[rows]]
-        wanted = down >= 0
-        dense = np.full((len(preys), len(runs)), absent)
-        dense[down[wanted], across[wanted]] = self.column(column)[rows[wanted]]
-        return dense
+        # The preys that are not asked for all fall into one more row.
+        dense = np.full((len(preys) + 1, len(runs)), absent)
+        dense.ravel()[down * len(runs) + across] = self.column(column)[rows]
+        return dense[:-1]
 
     def contrast(self, bait: int, *, kept_only: bool = True) -> "Contrast":
         """One bait with its controls, over the preys seen in any of them that the filter has kept."""
@@ -255,13 +258,9 @@ class Study:
         return self.rows["kept"].to_numpy(dtype=bool, na_value=False)
 
     @cached_property
-    def _bait_rows(self) -> pd.DataFrame:
-        return self.runs[~self.is_control].drop_duplicates("bait").sort_values("bait")
-
-    @cached_property
     def _own_protein_keys(self) -> Ints:
         baits_by_name: dict[str, list[int]] = {}
-        for bait, protein in enumerate(self._bait_rows["bait_protein"].tolist()):
+        for bait, protein in enumerate(self.of_baits("bait_protein").tolist()):
             for name in names_in(protein):
                 baits_by_name.setdefault(name, []).append(bait)
         keys = {

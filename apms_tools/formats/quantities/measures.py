@@ -95,7 +95,7 @@ def _like_logarithms(values: Floats) -> bool:
 
 
 def _guess(path: Path, values: Floats) -> str:
-    median, whole = np.median(values), not np.any(values % 1)
+    median, whole = np.median(values), np.array_equal(values, np.floor(values))
     small = values.max() < _LARGEST_COUNT and median <= _LARGEST_MEDIAN_COUNT
     measure = "count" if small and (whole or 1 <= median <= _LARGEST_MEDIAN_SHARED_COUNT) else "intensity"
     if small and not whole:

@@ -58,17 +58,17 @@ def warn_of_formulas(names: Iterable[str], place: str) -> None:
     _warn(_formulas_in(pa.array(list(names), pa.string())), place)
 
 
-def text_lines(columns: list[Any]) -> bytes:
+def text_lines(columns: list[Any]) -> memoryview:
     """Arrow arrays as tab-separated lines. A number gets the fewest digits that read back as itself."""
-    if not len(columns[0]):
-        return b""
     cells = list(map(_as_text, columns))
     lines = pc.binary_join_element_wise(*cells, "\t")
-    if b'"' in (text := _joined(lines)) and pc.any(broken := pc.match_substring_regex(lines, "[\r\n]")).as_py():
+    if any(_needs_quotes(text) for text, column in zip(cells, columns, strict=True) if not _is_number(column)):
         # A row of several lines has all its cells quoted, which tells it from rows between two stray marks.
         quoted = (pc.replace_substring_regex(each, '^([^"]*)$', r'"\1"') for each in cells)
-        return _joined(pc.if_else(broken, pc.binary_join_element_wise(*quoted, "\t"), lines))
-    return text
+        if pc.any(broken := pc.match_substring_regex(lines, "[\r\n]")).as_py():
+            lines = pc.if_else(broken, pc.binary_join_element_wise(*quoted, "\t"), lines)
+    ended = pa.concat_arrays([lines, pa.array([""])])
+    return memoryview(pc.binary_join(pa.ListArray.from_arrays([0, len(ended)], ended), "\n")[0].as_buffer())
 
 
 def _write_sheet(headers: list[str], batches: Iterable[Any], path: Path) -> None:
@@ -114,10 +114,6 @@ def _warn(formulas: set[str], place: str) -> None:
         )
 
 
-def _joined(lines: Any) -> bytes:
-    return bytes(pc.binary_join(pa.ListArray.from_arrays([0, len(lines)], lines), "\n")[0].as_buffer()) + b"\n"
-
-
 def _batches(piece: pd.DataFrame) -> Iterator[Any]:
     step = max(1, _CELLS_AT_ONCE // piece.shape[1])
     for start in range(0, max(len(piece), 1), step):
@@ -131,10 +127,14 @@ def _as_text(column: Any) -> Any:
         encoded = column.dictionary_encode()
         return pc.cast(encoded.dictionary, pa.string()).take(encoded.indices).fill_null("")
     text = pc.cast(column, pa.string())
-    if not (pa.types.is_floating(column.type) or pa.types.is_integer(column.type)) and _needs_quotes(text):
+    if not _is_number(column) and _needs_quotes(text):
         quoted = pc.binary_join_element_wise('"', pc.replace_substring(text, '"', '""'), '"', "")
         text = pc.if_else(pc.match_substring_regex(text, '["\t\r\n]'), quoted, text)
     return text.fill_null("")
+
+
+def _is_number(column: Any) -> bool:
+    return bool(pa.types.is_floating(column.type) or pa.types.is_integer(column.type))
 
 
 def _needs_quotes(text: Any) -> bool:

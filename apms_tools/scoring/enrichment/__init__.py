@@ -55,9 +55,8 @@ def score(study: Study, *, min_fold_change: float = 1.0, min_replicates: int = 2
         )
     columns |= _ranks(study, baits, preys, columns, depths)
     columns["replicates_detected"] = columns["replicates_detected"].astype(np.int64)
-    kept_baits, kept_preys = study.pairs()
-    kept = positions_in(study.pair_keys(baits, preys), study.pair_keys(kept_baits, kept_preys))
-    return scores_table(study, "enrichment", kept_baits, kept_preys, {name: columns[name][kept] for name in _LISTED})
+    kept = positions_in(study.pair_keys(baits, preys), study.pair_keys(*study.pairs())) if "kept" in study.rows else ...
+    return scores_table(study, "enrichment", baits[kept], preys[kept], {name: columns[name][kept] for name in _LISTED})
 
 
 def _ranks(study: Study, baits: Ints, preys: Ints, columns: dict[str, Floats], depths: Floats) -> dict[str, Floats]:

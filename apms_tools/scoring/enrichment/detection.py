@@ -84,19 +84,16 @@ def _count_as_bright(levels: Floats, wanted: Floats) -> Floats:
 def _fit_curve(seen: Bools, level: Floats, used: Floats, lowest: Floats, highest: Floats) -> tuple[Floats, float]:
     """Logistic regression on the cells whose weight ``used`` is 1: a midpoint for each run within bounds, one slope."""
     limits, slope = lowest, 1.0
-    # In terms of tanh, twice the probability less 1, and with a row for each run, this takes the fewest steps.
-    signs, level, used = (np.ascontiguousarray(each.T) for each in (2.0 * seen - 1, level, used))
-
-    def score_and_information(above: Floats) -> tuple[Floats, Floats]:
-        expected = np.tanh(slope / 2 * above)
-        return used * (signs - expected), used * (1 - expected**2)
-
-    above = level - limits[:, None]
+    # In terms of tanh, which is twice the probability less 1, and with a row for each run, this takes fewest steps.
+    signs, level, used = (np.ascontiguousarray(each.T) for each in (used * (2.0 * seen - 1), level, used))
+    above, cells, seen_over_missed = level - limits[:, None], used.sum(axis=1), signs.sum(axis=1)
     for _ in range(10):
-        score, information = score_and_information(above)
-        step = ratio(2 * score.sum(axis=1), slope * information.sum(axis=1))
+        expected = used * np.tanh(slope / 2 * above)
+        information = np.maximum(cells - np.vecdot(expected, expected), 0)
+        step = ratio(2 * (seen_over_missed - expected.sum(axis=1)), slope * information)
         limits = np.clip(limits - np.clip(step, -1, 1), lowest, highest)
-        score, information = score_and_information(above := level - limits[:, None])
-        step = ratio(2 * np.vdot(score, above), np.vdot(information, above**2))
+        above = level - limits[:, None]
+        expected = used * np.tanh(slope / 2 * above)
+        step = ratio(2 * np.vdot(signs - expected, above), np.vdot(used - expected**2, above**2))
         slope = float(np.clip(slope + step, max(1 / _WIDEST, slope / 2), min(1 / _NARROWEST, 2 * slope)))
     return limits, 1 / slope

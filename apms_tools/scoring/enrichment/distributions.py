@@ -20,7 +20,7 @@ def t_upper_tail(t: Floats, df: Floats) -> Floats:
     integral = np.zeros(len(t))
     for node, weight in zip((_NODES + 1) / 2, _WEIGHTS / 2, strict=True):
         u = node * end
-        integral += weight / node * (2 * u / (1 + u**2)) ** df
+        integral += weight / node * np.exp(df * np.log(2 * u / (1 + u**2)))
     distinct, which = np.unique(df, return_inverse=True)
     whole = np.sqrt(np.pi) * np.exp([math.lgamma(each / 2) - math.lgamma((each + 1) / 2) for each in distinct])
     tail: Floats = integral / whole[which]

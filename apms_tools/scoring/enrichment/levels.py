@@ -53,7 +53,8 @@ def run_offsets(x: Floats, layout: Layout) -> Floats:
         weights = (np.isfinite(bait).mean(axis=1) * np.isfinite(other).mean(axis=1))[shared] ** 2
         noise = np.concatenate([_residuals(bait, bait_mean), _residuals(other, other_mean)])
         noise = noise if len(noise) else difference[shared] - np.median(difference[shared])
-        offsets[layout.is_bait] += densest(difference[shared], weights, SD_PER_MAD * float(np.median(np.abs(noise))))
+        spread = SD_PER_MAD * column_quantiles(np.abs(noise)[:, None], 0.5).item()
+        offsets[layout.is_bait] += densest(difference[shared], weights, spread)
     elif np.isfinite(bait).any() and np.isfinite(other).any():
         offsets[layout.is_bait] += np.nanmin(bait) - np.nanmin(other)
     return offsets
