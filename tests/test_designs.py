@@ -227,6 +227,14 @@ def test_other_programs_designs(folder, data, design):
     assert (scores["significant"] & (scores["gene"] != "BAITA")).sum() == 5
 
 
+@pytest.mark.parametrize(("old", "new"), [("\n", "\r"), ("\n", "\t\n"), ("\t", ","), ("\t", ";")])
+def test_a_manifest_that_a_spreadsheet_has_saved(tmp_path, old, new):
+    folder = CASES / "fragpipe_manifest"
+    (tmp_path / "f").write_bytes((folder / "files.fp-manifest").read_text("utf-8").replace(old, new).encode())
+    study = apms_tools.read_study(folder / "combined_protein.tsv", tmp_path / "f", control_baits="GFP")
+    assert totals(apms_tools.study_table(study)) == TOTALS
+
+
 @pytest.mark.parametrize(
     "rows",
     [

@@ -16,7 +16,8 @@ from apms_tools.study.matching import short_names
 from apms_tools.study.replicates import guess_baits
 
 _FIRST_ROW = re.compile(
-    rb'(?i)\s*[^\t\n]+\.(raw|d|mzml|mzxml|mgf|mzbin)[\\/" ]*\t[^\t\n]*\t[" \d]*(\t[^\t\n]*)?\r?(\n|$)'
+    rb'(?i)\s*[^\t\r\n]+\.(raw|d|mzml|mzxml|mgf|mzbin)[\\/" ]*(?P<gap>[\t,;])((?!(?P=gap))[^\r\n])*(?P=gap)'
+    rb'[" \d]*((?P=gap)[^\t\r\n]*)?[\t" ]*([\r\n]|$)'
 )
 _HEADERS = ("file", "experiment", "replicate", "kind")
 
