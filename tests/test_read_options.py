@@ -112,6 +112,13 @@ def test_an_option_for_the_design_comes_too_early_in_the_first_step(tmp_path, sp
     assert f"-{next(iter(option))} was given to the step that wrote" in warned(caplog)
 
 
+def test_a_table_in_a_partial_result_of_the_first_release_still_opens(tmp_path, split, imported):
+    part = split(write(tmp_path / "m.tsv", "id a", "P 5"), prey_column="id")
+    part.write_text("".join(line.rpartition("\t")[0] + "\n" for line in part.read_text().splitlines()))
+    assert "details" not in part.read_text()
+    assert imported(part, design=design(tmp_path, "a"), prey_column="id")["value"].tolist() == [5]
+
+
 def test_preys_come_too_early_in_the_first_step(tmp_path, split, caplog):
     split(write(tmp_path / "m.tsv", "prey a", "P 5"), preys=write(tmp_path / "prey.txt", "P 100 G"))
     assert "-preys has no effect on a partial result" in warned(caplog)
@@ -146,6 +153,18 @@ def test_the_design_s_column_wins_and_an_unused_condition_draws_a_warning(tmp_pa
     assert by_run(imported(table, design=planned, split_by="condition"), "bait") == {"a1": "X_cold", "a2": "X"}
 
 
+def test_a_long_table_without_a_design_matches_its_controls(tmp_path, imported):
+    rows = ("a1 X bait hek P P 1", "a2 X bait _ _ P 2", "c1 G control hek _ Q 3", "c2 G control hela _ P 4")
+    study = imported(write(tmp_path / "long.tsv", "run bait role control_group bait_protein prey count", *rows))
+    assert by_run(study, "control_group") == {"a1": "hek", "a2": "hek", "c1": "hek", "c2": "hela"}
+    assert study["bait_protein"].tolist()[:2] == ["P", "P"]
+
+
+def test_logarithms_are_not_sought_among_a_long_table_s_counts(tmp_path, imported):
+    table = write(tmp_path / "long.tsv", "run bait prey count intensity", "a X P 5 20")
+    assert imported(table, logged=2)[["measure", "value"]].to_numpy().tolist() == [["intensity", 2**20]]
+
+
 def test_conditions_tell_runs_apart_that_have_no_name(tmp_path, imported):
     rows = ("X 0 1 P 1", "X 0 2 P 2", "X 30 1 P 3", "X 30 2 P 4")
     table = write(tmp_path / "long.tsv", "bait time replicate prey count", *rows)
@@ -153,6 +172,12 @@ def test_conditions_tell_runs_apart_that_have_no_name(tmp_path, imported):
     assert study[["bait", "batch", "value"]].to_numpy().tolist() == [
         *(["X_0", 1, 1], ["X_0", 2, 2], ["X_30", 1, 3], ["X_30", 2, 4])
     ]
+
+
+def test_a_long_table_s_column_must_be_named_where_the_table_is_read(tmp_path, split, caplog):
+    part = split(write(tmp_path / "long.tsv", *LONG))
+    assert call("APMSImport", in_=part, control_baits="GFP", batch_column="day", out=tmp_path / "s.tsv") == 6
+    assert "give the option to the step that reads that" in caplog.text
 
 
 def test_a_column_that_varies_within_a_run_is_refused(tmp_path, caplog):

@@ -12,9 +12,9 @@ import numpy as np
 import pandas as pd
 
 from apms_tools.arrays import Bools, Floats, Ints
-from apms_tools.errors import EmptyInputError
 from apms_tools.formats.designs.design_table import run_cells
 from apms_tools.formats.quantities.measures import base_of, read_values, settle_measure
+from apms_tools.formats.quantities.protein_rows import require_rows
 from apms_tools.formats.request import ReadOptions
 from apms_tools.formats.tables.table import Table, Values
 from apms_tools.formats.tables.table_reading import read_table
@@ -41,8 +41,7 @@ def read_study_table(path: Path, options: ReadOptions | None = None) -> Study:
     table = read_table(
         path, expect=("measure", "prey"), values=Values(options.sheet if options else None)
     ).with_headers(COLUMNS)
-    if not len(table):
-        raise EmptyInputError(f"{path} has a header but no rows. Check the step that wrote it.")
+    require_rows(table)
     table.refuse_duplicates(["run", "prey"], "Keep one row, or rename the run of a replicate.")
     run_codes, _ = pd.factorize(table.names("run"))
     # Codes are given in order of appearance, so a run starts where their running maximum rises.

@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 
 from apms_tools.error_rates.calling import adjust
-from apms_tools.errors import EmptyInputError
+from apms_tools.formats.quantities.protein_rows import require_rows
 from apms_tools.formats.tables.table import Table
 from apms_tools.formats.tables.table_reading import read_table
 
@@ -23,8 +23,7 @@ def read_rankings(paths: Sequence[Path], *, score_column: str | None, alpha: flo
     found, has_column = [], not (score_column and paths)
     for path in paths:
         table = read_table(path, expect=("bait", "prey", "score"))
-        if not len(table):
-            raise EmptyInputError(f"{path} has a header but no rows. Check the step that wrote it.")
+        require_rows(table)
         has_column = has_column or bool(table.find(score_column or ""))
         methods = table.cells[column] if (column := table.find("method")) else pd.Series("", index=table.cells.index)
         for method in sorted(methods.unique()):

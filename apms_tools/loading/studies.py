@@ -23,7 +23,7 @@ from apms_tools.messages import counted, listed, log
 from apms_tools.study import Study
 from apms_tools.study.assembly import annotate, assemble, assemble_as_named, combine, concatenate
 from apms_tools.study.bait_names import misnomers
-from apms_tools.study.design import RUN_COLUMNS, Design, describe_runs
+from apms_tools.study.design import RUN_COLUMNS, Design, describe_runs, filled_in
 from apms_tools.study.detections import Detections
 from apms_tools.study.matching import match_sources, short_names
 from apms_tools.study.replicates import clear_groups, describe_groups, groups_called, guess_baits
@@ -54,7 +54,8 @@ def load_study(
         carried = pd.concat(earlier) if earlier and not only_studies else None
         detections = concatenate([part for part, _ in parts])
         if notes := {name: cells for name, cells in _notes(parts).items() if not find_column(planned.rows, name)}:
-            planned = _with_notes(planned, notes, match_sources(planned, detections.sources, detections.headers))
+            run_of_source = match_sources(planned, detections.sources, detections.headers)
+            planned = replace(planned, rows=_with_notes(planned.rows, notes, run_of_source))
         study = assemble(detections, planned, carried)
         _tell_of_fractions(detections, planned)
     elif only_studies and not options.control_baits:
@@ -116,12 +117,12 @@ def _without_design(formats: Mapping[Path, str], options: ReadOptions) -> Study:
         described.append(part.runs if "role" in part.runs else part.runs.assign(role="bait"))
     detections = concatenate([part for part, _ in parts])
     if unnamed:
-        guessed = _guessed_design(unnamed, described, options.control_baits, detections.origin)
-        run_of_source = dict(zip(guessed.rows["file"], guessed.rows["run"], strict=True))
-        return assemble(detections, _with_notes(guessed, _notes(parts), run_of_source))
+        runs = _guessed_runs(unnamed, described, options.control_baits, detections.origin)
+        runs = _with_notes(runs, _notes(parts), dict(zip(runs["file"], runs["run"], strict=True)))
+        return assemble(detections, Design.of(detections.origin, runs))
     runs = with_controls(pd.concat(described).fillna(""), options.control_baits, detections.origin)
-    named = _with_notes(Design.of(detections.origin, runs), _notes(parts), {run: run for run in detections.sources})
-    return assemble_as_named(detections, named)
+    runs = _with_notes(runs, _notes(parts), {run: run for run in detections.sources})
+    return assemble_as_named(detections, Design.of(detections.origin, runs))
 
 
 def _notes(parts: Sequence[tuple[Detections, str]]) -> dict[str, dict[str, str]]:
@@ -132,19 +133,20 @@ def _notes(parts: Sequence[tuple[Detections, str]]) -> dict[str, dict[str, str]]
     return notes
 
 
-def _with_notes(design: Design, notes: Mapping[str, Mapping[str, str]], run_of_source: Mapping[str, str]) -> Design:
-    """With the long tables' own columns. Cells that differ between fractions are joined, as a design's are."""
+def _with_notes(
+    rows: pd.DataFrame, notes: Mapping[str, Mapping[str, str]], run_of_source: Mapping[str, str]
+) -> pd.DataFrame:
+    """A design's rows with the long tables' own columns. Cells that differ between fractions are joined."""
+    rows = rows.reset_index(drop=True)
     for name, cells in notes.items():
         of_runs = pd.Series(cells, dtype="str").groupby(run_of_source.get).agg(lambda own: ";".join(sorted(set(own))))
-        column = find_column(design.rows, name) or _passable_name(name)
-        filled = design.rows["run"].map(of_runs).astype("str").fillna("")
-        if column in design.rows:
-            filled = design.rows[column].mask(design.rows[column] == "", filled)
-        design = replace(design, rows=design.rows.assign(**{column: filled}))
-    return design
+        column = find_column(rows, name) or (name if name in RUN_COLUMNS else _passable_name(name))
+        filled = rows["run"].map(of_runs).astype("str").fillna("")
+        rows[column] = rows[column].mask(rows[column] == "", filled) if column in rows else filled
+    return filled_in(rows) if notes else rows
 
 
-def _guessed_design(sources: list[str], described: list[pd.DataFrame], words: Sequence[str], origin: str) -> Design:
+def _guessed_runs(sources: list[str], described: list[pd.DataFrame], words: Sequence[str], origin: str) -> pd.DataFrame:
     """The sources grouped by their names, after the runs that other inputs describe."""
     files = pd.Series(sources, dtype="str")
     names = short_names(files)
@@ -155,7 +157,7 @@ def _guessed_design(sources: list[str], described: list[pd.DataFrame], words: Se
         raise IncompatibleDataError(f"{origin} have several runs called {listed(twice)}. Name them apart in a -design.")
     controls = groups_called(words, runs["bait"].unique().tolist())
     log.info(describe_groups(groups, controls))
-    return Design.of(origin, with_controls(runs, controls, origin))
+    return with_controls(runs, controls, origin)
 
 
 def _no_design(origin: str, kind: str, sources: Sequence[str]) -> MissingParameterError:

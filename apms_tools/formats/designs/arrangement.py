@@ -32,9 +32,9 @@ def require_columns(runs: pd.DataFrame, options: ReadOptions) -> None:
     known = runs.columns.drop(list(_COMPUTED), errors="ignore")
     for option, name in (("split_by", options.split_by), ("batch_column", options.batch_column)):
         if name and not find_column(runs, name):
+            hint = suggestion(name, known) or " If it is a long table's, give the option to the step that reads that."
             raise ParameterError(
-                f"-{option}: the design has no column '{name}'.{suggestion(name, known)} "
-                f"Its columns are {listed(known, most=30)}."
+                f"-{option}: the design has no column '{name}'.{hint} The columns are {listed(known, most=30)}."
             )
 
 

@@ -82,7 +82,7 @@ def read_long_table(path: Path, options: ReadOptions) -> Detections:
 def _notes(table: Table, runs: pd.Series, asked: dict[str, str]) -> dict[str, dict[str, str]]:
     """The columns that are asked for; and those that arrange a design, if they do describe the runs."""
     notes = notes_of(table.path, table.cells[list(asked.values())].set_axis(list(asked), axis=1).set_axis(runs))
-    for name in ("condition", "batch"):
+    for name in ("condition", "batch", "bait_protein", "control_group"):
         with suppress(ApmsError):
             if (found := table.find(name)) and found not in asked.values():
                 notes |= notes_of(table.path, table.cells[found].to_frame(name).set_axis(runs))
@@ -103,7 +103,8 @@ def _value_column(table: Table, run: str, prey: str, options: ReadOptions) -> tu
     remedy = "Name the one column of values with -value_columns."
     if named := " ".join(options.value_columns) or options.quantity:
         return table.require(named, remedy=remedy), None
-    for measure, headers in VALUE_HEADERS.items():
+    is_logged = options.logged not in ("auto", "no")  # as counts seldom are
+    for measure, headers in sorted(VALUE_HEADERS.items(), key=lambda item: is_logged and item[0] in ("count", "score")):
         if options.measure in ("auto", measure or options.measure) and (found := table.find(*headers)):
             return found, measure
     numeric = [name for name in run_columns(table, table.cells.columns.drop(prey)) if name != run]

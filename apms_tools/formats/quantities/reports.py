@@ -160,7 +160,7 @@ def _read(start: Table, engine: Engine, columns: _Columns, options: ReadOptions)
     return _Reading(names, pd.concat(described, ignore_index=True), tally.result(), sieve, noted.names)
 
 
-def _notes(path: Path, reading: _Reading, sources: Sequence[str], asked: Sequence[str]) -> dict[str, dict[str, str]]:
+def _notes(path: Path, reading: _Reading, sources: Sequence[str], asked: list[str]) -> dict[str, dict[str, str]]:
     of_sample: dict[tuple[str, ...], list[tuple[str, ...]]] = {}
     for cells in reading.noted:
         of_sample.setdefault(cells[: -len(asked)], []).append(cells[-len(asked) :])
