@@ -155,6 +155,14 @@ def test_the_chance_of_a_pattern_by_hand():
     assert detection.chance_of_pattern(x, Layout(np.arange(4) < 2))[0] == pytest.approx((1 + 0.25) / 4 / 5)
 
 
+def test_a_value_that_was_filled_in_counts_as_a_dropout():
+    x = np.array([[20, 20, 12, 13], [21, 14, 21, 12], [13, 18, 14.9, 18], [25, 25, 23, 21], [12, 12, 30, 30]])
+    # The preys of the calculation above. The fourth falls by steps, and so has no dropout.
+    kept = np.array([[1, 1, 0, 0], [1, 0, 1, 0], [0, 1, 0, 1], [1, 1, 1, 1], [0, 0, 1, 1]])
+    assert np.array_equal(np.isfinite(detection.without_dropouts(x)), kept)
+    assert detection.chance_of_pattern(x, Layout(np.arange(4) < 2))[0] == pytest.approx((1 + 0.25) / 4 / 5)
+
+
 def test_a_complete_prey_s_test_is_the_moderated_t_test(monkeypatch):
     prior = variances.Prior(np.zeros(1), np.array([0.09]), 4.0)
     monkeypatch.setattr(intensities, "fit_prior", lambda *_, **__: prior)

@@ -111,6 +111,16 @@ def test_more_replicates_can_be_asked_for():
     assert fdr[0] < 0.5 and fdr[1:] == [1, 1]
 
 
+@pytest.mark.parametrize("filled_in", [15.0, 17.0])
+def test_dropouts_that_another_program_filled_in_do_not_fail_the_null(filled_in):
+    rng = np.random.default_rng(1)
+    x = rng.normal(23, 1.5, (600, 1)) + rng.normal(0, 0.3, (600, 8))
+    x[:20] = np.where(rng.random((20, 8)) < 0.4, rng.normal(filled_in, 0.3, (20, 8)), x[:20])
+    study = study_of({f"p{row}": each for row, each in enumerate(np.exp2(x))}, [None] * 8, measure="intensity")
+    splits = null_check(study, default_plan("enrichment"), bait_runs=3, control_runs=2, splits=30)
+    assert (splits["calls"] > 0).mean() <= 0.05
+
+
 @pytest.mark.parametrize(("bait_runs", "controls"), [(3, 24), (2, 3)])
 def test_sporadic_preys_do_not_fail_the_null(bait_runs, controls):
     folder = DATA / "cases/scores/null_many_controls"

@@ -26,12 +26,10 @@ def settings(args: Arguments) -> dict[str, Any]:
 
 
 def run(args: Arguments) -> None:
-    from apms_tools.formats.scores_table import with_least_change
     from apms_tools.formats.tables.table_writing import write_table
     from apms_tools.scoring import differential
 
-    table = differential.score(read_study(args), **settings(args))
-    write_table(with_least_change(table, args["min_fold_change"]), args["out"])
+    write_table(differential.score(read_study(args), **settings(args)), args["out"])
 
 
 TOOL = Tool(

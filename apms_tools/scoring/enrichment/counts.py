@@ -107,7 +107,7 @@ def enrichment_test(
             depths = fit.depths[:, is_bait]
             second = np.sort(y[:, is_bait] / depths, axis=1)[:, -2:-1] * depths
             highest = second + (0 if has_strays else _LEEWAY * np.sqrt(second + noise.alpha * second**2))
-            changes = (y[:, is_bait] > highest).any(axis=1)
+            changes = np.flatnonzero((y[:, is_bait] > highest).any(axis=1))
             lowered, s = _of_preys(y, s, changes)
             lowered[:, is_bait] = np.minimum(lowered[:, is_bait], highest[changes])
             found[:, changes] = evidence(lowered, s)[0]
@@ -192,7 +192,7 @@ def _batch_variance(y: Floats, s: Floats, layout: Layout, alpha: float) -> float
 
 def _dfs(y: Floats, layout: Layout) -> list[Ints]:
     """A side that never saw the prey says nothing of its variation, and adds no degrees of freedom."""
-    return [(int(side.sum()) - 1) * y[:, side].any(axis=1) for side in layout.sides]
+    return [(int(side.sum()) - 1) * (y[:, side].sum(axis=1) > 0) for side in layout.sides]
 
 
 def _level(y: Floats, layout: Layout) -> Floats:

@@ -14,6 +14,8 @@ _FAINTEST = 0.01
 _NARROWEST, _WIDEST = 0.25, 2.0
 """A flatter curve would be no detection limit, but dropouts, which ``chance_of_pattern`` allows for."""
 _ENOUGH_PREYS = 2000
+DROPOUT_GAP = 3.0
+"""Between two of a prey's values with none in between, in log2 units. Runs that measure it seldom differ eightfold."""
 
 
 class Detection(NamedTuple):
@@ -60,17 +62,27 @@ def chance_of_pattern(x: Floats, layout: Layout) -> Floats:
     Preys come and go for reasons other than their level. Those seen in k runs of both sides show how often:
     every choice of k runs is as likely as any other.
     """
-    in_bait, in_controls = seen = [np.isfinite(x[:, side]) for side in layout.sides]
-    bait_runs, control_runs = (cells.shape[1] for cells in seen)
-    with_bait, with_controls = (cells.sum(axis=1) for cells in seen)
+    peaks = without_dropouts(x)
+    in_bait, in_controls = (np.isfinite(peaks[:, side]) for side in layout.sides)
+    bait_runs, control_runs = in_bait.shape[1], in_controls.shape[1]
+    runs = in_bait.sum(axis=1) + in_controls.sum(axis=1)
     measured = sum(cells.sum(axis=1) for cells in measured_cells(in_bait, in_controls, layout))
-    runs, bait_level, chance = with_bait + with_controls, row_means(x[:, layout.is_bait]), np.zeros(len(x))
-    is_mixed = (with_bait > 0) & (with_controls > 0) & (runs < measured)
+    is_mixed = in_bait.any(axis=1) & in_controls.any(axis=1) & (runs < measured)
+    bait = x[:, layout.is_bait]
+    with_bait, bait_level, chance = np.isfinite(bait).sum(axis=1), row_means(bait), np.zeros(len(x))
     for k in range(2, bait_runs + 1):
         mixed_choices = comb(bait_runs + control_runs, k) - comb(bait_runs, k) - comb(control_runs, k)
-        mixed = _count_as_bright(row_means(x[is_mixed & (runs == k)]), bait_level[with_bait == k])
+        mixed = _count_as_bright(row_means(peaks[is_mixed & (runs == k)]), bait_level[with_bait == k])
         chance[with_bait == k] = mixed * (comb(bait_runs, k) / mixed_choices) / len(x)
     return chance
+
+
+def without_dropouts(x: Floats) -> Floats:
+    """A value far below a prey's others is no measurement of it: noise at its place, or one that was filled in."""
+    is_wide = np.fmax.reduce(x, axis=1) - np.fmin.reduce(x, axis=1) >= DROPOUT_GAP
+    ordered, highest_dropout = np.sort(x[is_wide]), np.full(len(x), -np.inf)
+    highest_dropout[is_wide] = ordered[:, :-1].max(axis=1, where=np.diff(ordered) >= DROPOUT_GAP, initial=-np.inf)
+    return np.where(x > highest_dropout[:, None], x, np.nan)
 
 
 def _count_as_bright(levels: Floats, wanted: Floats) -> Floats:
@@ -94,6 +106,6 @@ def _fit_curve(seen: Bools, level: Floats, used: Floats, lowest: Floats, highest
         limits = np.clip(limits - np.clip(step, -1, 1), lowest, highest)
         above = level - limits[:, None]
         expected = used * np.tanh(slope / 2 * above)
-        step = ratio(2 * np.vdot(signs - expected, above), np.vdot(used - expected**2, above**2))
+        step = ratio(2 * np.vdot(signs - expected, above), float(np.vdot(used - expected**2, above**2)))
         slope = float(np.clip(slope + step, max(1 / _WIDEST, slope / 2), min(1 / _NARROWEST, 2 * slope)))
     return limits, 1 / slope

@@ -23,7 +23,7 @@ def row_means(x: Floats) -> Floats:
 def column_quantiles(x: Floats, share: float | Floats) -> Floats:
     """Of the values that are there; NaN for a column without any. Much faster than numpy's nanquantile."""
     if not len(x):
-        return share * np.full(x.shape[1], np.nan)
+        return np.full(np.broadcast(share, x.sum(axis=0)).shape, np.nan)
     ordered, place = np.sort(x, axis=0), share * np.maximum(np.isfinite(x).sum(axis=0) - 1, 0)
     below, above = (ordered[rounded(place).astype(int), np.arange(x.shape[1])] for rounded in (np.floor, np.ceil))
     quantiles: Floats = below + (above - below) * (place % 1)
