@@ -9,7 +9,6 @@ import pandas as pd
 from apms_tools import pipeline
 from apms_tools.errors import ParameterError
 from apms_tools.formats.request import ReadOptions
-from apms_tools.formats.scores_table import with_least_change
 from apms_tools.formats.study_table import study_frame
 from apms_tools.loading.frames import Input, as_files
 from apms_tools.loading.studies import load_study
@@ -75,7 +74,7 @@ def find_differences(
     """The table that DifferentialScore and then FDRAdjust write with these options."""
     listed = [proteins] if isinstance(proteins, str) else list(proteins)
     options = {"reference": reference, "scale_by": scale_by, "min_fold_change": _checked(min_fold_change)}
-    return with_least_change(pipeline.differences(study, alpha=alpha, proteins=listed, **options), min_fold_change)
+    return pipeline.differences(study, alpha=alpha, proteins=listed, **options)
 
 
 def _checked(min_fold_change: float) -> float:

@@ -72,7 +72,6 @@ def _differences(args: Arguments, study: "Study") -> "pd.DataFrame | None":
         if options:
             raise MissingParameterError(f"-{options[0]} is for comparing baits. Give -out_differences too.")
         return None
-    from apms_tools.formats.scores_table import with_least_change
     from apms_tools.scoring.differential import no_differences
     from apms_tools.scoring.differential.references import has_references
 
@@ -83,7 +82,7 @@ def _differences(args: Arguments, study: "Study") -> "pd.DataFrame | None":
         write_table(no_differences(), args["out_differences"])
         return None
     settings = DifferentialScore.settings(Arguments({**args, "min_fold_change": args["min_change"]}))
-    table = with_least_change(pipeline.differences(study, alpha=args["alpha"], **settings), args["min_change"])
+    table = pipeline.differences(study, alpha=args["alpha"], **settings)
     if args["out_differences"]:
         write_table(table, args["out_differences"])
     return table

@@ -76,15 +76,6 @@ def with_typed_columns(scores: pd.DataFrame) -> pd.DataFrame:
     return typed
 
 
-def with_least_change(differences: pd.DataFrame, min_fold_change: float) -> pd.DataFrame:
-    """A table of differences that records the fold change that was tested against, if there was one."""
-    if min_fold_change == 1:
-        return differences
-    recorded = differences.copy(deep=False)
-    recorded.insert(list(recorded.columns).index("measure") + 1, "min_fold_change", float(min_fold_change))
-    return recorded
-
-
 def under_own_headers(scores: pd.DataFrame) -> pd.DataFrame:
     """Another program's table, to be written again, with every header as that program spelled it."""
     return scores.rename(columns=scores.attrs.get("headers", {}))

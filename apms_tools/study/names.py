@@ -20,8 +20,8 @@ _VARIANT = re.compile(
 def study_pairs(study: Study, *, kept_only: bool = False) -> pd.DataFrame:
     """``bait``, ``bait_protein``, ``prey``, ``gene`` and ``is_bait_protein``, in the order of ``Study.pairs``."""
     baits, preys = study.pairs(kept_only=kept_only)
-    of_baits = (study.of_baits(name).iloc[baits] for name in ("bait", "bait_protein"))
-    sides = (*of_baits, study.preys[["prey", "gene"]].iloc[preys])
+    of_baits = pd.DataFrame({name: study.of_baits(name) for name in ("bait", "bait_protein")})
+    sides = (of_baits.iloc[baits], study.preys[["prey", "gene"]].iloc[preys])
     pairs = pd.concat([side.reset_index(drop=True) for side in sides], axis="columns")
     return pairs.assign(is_bait_protein=study.is_bait_protein(baits, preys))
 

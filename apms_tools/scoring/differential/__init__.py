@@ -47,7 +47,8 @@ def score(
     ]
     if empty := [study.baits[bait] for (bait, _), table in zip(pairs, tables, strict=True) if not len(table)]:
         log.warning(f"There is nothing to compare for {listed(empty)}: no prey is above the controls on either side.")
-    return pd.concat(tables, ignore_index=True)
+    table = pd.concat(tables, ignore_index=True)
+    return table if min_fold_change == 1 else table.assign(min_fold_change=float(min_fold_change))
 
 
 def no_differences() -> pd.DataFrame:
