@@ -4,6 +4,8 @@ BIN := $(VENV)/bin
 HOSTS := .venv-hosts
 GALAXY := .venv-galaxy
 export OPENMS_DISABLE_UPDATE_CHECK = ON
+# The tests start hundreds of processes, and each would compile its modules again.
+unexport PYTHONDONTWRITEBYTECODE
 
 .PHONY: install install-hosts test test-galaxy lint generate demo
 

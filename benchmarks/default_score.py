@@ -1,6 +1,7 @@
 """The default score beside limma, as the tables of docs/choosing.md.
 
-python -m benchmarks.default_score [null] [thin_designs] [spike_ins] [pull_downs] [unseen] [constants] [speed]
+python -m benchmarks.default_score [null] [unseen_null] [thin_designs] [spike_ins] [pull_downs] [unseen]
+                                   [constants] [speed]
 """
 
 import tempfile
@@ -11,20 +12,24 @@ from unittest.mock import patch
 import numpy as np
 import pandas as pd
 
+from apms_tools.arrays import Floats, Ints
 from apms_tools.evaluation.null_check import draw_splits
 from apms_tools.evaluation.recovery import average_precision, mark_known, with_scores
 from apms_tools.pipeline import analyse, default_plan
 from apms_tools.scoring.enrichment import intensities, ranking
-from apms_tools.scoring.enrichment.comparison import Layout
 from apms_tools.scoring.enrichment.contrasts import enrichment_of
+from apms_tools.scoring.enrichment.layouts import batch_numbers, is_confounded, layout_of
+from apms_tools.scoring.enrichment.levels import log_levels
 from apms_tools.study import Study
 from apms_tools.study.names import study_pairs
 
 from . import limma, public_data
 from .tables import Rows, print_tables
-from .timing import timed, tool
+from .timing import timed_in_turns, tool
 
 _PLAN = default_plan("enrichment")
+_DESIGNS = [(bait_runs, controls) for bait_runs in (2, 3, 4) for controls in (2, 3, 6, 12, 0)]
+"""0 controls means all the others."""
 _CONSTANTS = (
     (intensities, "DOUBT", (0.2, 0.3, 0.4, 0.6, 0.8)),
     (intensities, "MOST_BIAS", (0.1, 0.15, 0.2, 0.3)),
@@ -35,7 +40,26 @@ _CONSTANTS = (
 
 def null() -> Rows:
     """Of 200 splits of real controls, the share with a call at 5%."""
-    yield from _null_shares([(bait_runs, controls) for bait_runs in (2, 3, 4) for controls in (2, 3, 6, 12, 0)])
+    yield from _null_shares(_DESIGNS)
+
+
+def unseen_null() -> Rows:
+    """The same designs on other studies' controls: the mean share, and in brackets the worst design's.
+
+    Like with like, a split stays within one control group and has the design's batches. Filled in, those splits'
+    missing values are drawn as Perseus draws them. Pooled, all controls are mixed, though they may really differ.
+    """
+    yield ["controls", "like with like", "filled in", "pooled"]
+    for name in public_data.FURTHER_CONTROL_SETS:
+        controls = public_data.controls(name)
+        values, batches = _values(controls), batch_numbers(controls)
+        groups = [np.asarray(runs).tolist() for runs in controls.runs.groupby(["control_group"]).indices.values()]
+        trials = (
+            (values, groups, batches),
+            (_filled_in(values), groups, batches),
+            (values, [list(range(len(controls.runs)))], None) if len(groups) > 1 or batches is not None else None,
+        )
+        yield [name, *(_mean_and_worst(*trial) if trial else "" for trial in trials)]
 
 
 def thin_designs() -> Rows:
@@ -117,7 +141,7 @@ def constants() -> Rows:
 
 
 def speed() -> Rows:
-    """Whole processes on a simulated matrix of 5,000 preys, 5 baits x 3 and 9 controls; the median of 9."""
+    """Whole processes on a simulated matrix of 5,000 preys, 5 baits x 3 and 9 controls; the median of 31, in turns."""
     rng, baits = np.random.default_rng(1), [f"P{100 * bait}" for bait in range(5)]
     design = pd.DataFrame({"bait": [*np.repeat(baits, 3), *["GFP"] * 9], "role": ["bait"] * 15 + ["control"] * 9})
     design.insert(0, "run", design["bait"] + "_" + design.index.astype(str))
@@ -135,34 +159,60 @@ def speed() -> Rows:
         runs.assign(is_bait=(runs["role"] == "bait") * 1).to_csv(folder / "comparisons.tsv", sep="\t", index=False)
         commands = (tool("APMSPipeline -in matrix.tsv -design design.tsv -out ours.tsv"), limma.command())
         yield ["APMSPipeline", "limma in Rscript"]
-        yield [str(timed(command, folder, repeats=9)) for command in commands]
+        yield [str(each) for each in timed_in_turns(commands, folder, repeats=31)]
 
 
 def _null_shares(designs: list[tuple[int, int]]) -> Rows:
-    """0 controls means all the others."""
     studies = [public_data.controls(name) for name in public_data.CONTROL_SETS]
     yield ["bait runs against controls", *public_data.CONTROL_SETS]
     shares = []
-    for bait_runs, controls in designs:
-        shares.append([_false_share(each, bait_runs, controls or len(each.runs) - bait_runs) for each in studies])
-        yield [
-            f"{bait_runs} against {controls or 'all others'}",
-            *("" if np.isnan(s) else f"{s:.1%}" for s in shares[-1]),
-        ]
+    for design in designs:
+        shares.append(
+            [
+                _false_share(_values(each), [list(range(len(each.runs)))], design, is_count=each.measure == "count")
+                for each in studies
+            ]
+        )
+        name = f"{design[0]} against {design[1] or 'all others'}"
+        yield [name, *("" if np.isnan(share) else f"{share:.1%}" for share in shares[-1])]
     yield ["mean", *(f"{share:.1%}" for share in np.nanmean(shares, axis=0))]
 
 
-def _false_share(controls: Study, bait_runs: int, control_runs: int) -> float:
-    """The splits of APMSEvaluate, scored without building a table for each."""
-    runs = np.arange(len(controls.runs))
-    if bait_runs + control_runs > len(runs):
-        return np.nan
-    values, has_call = controls.matrix(np.arange(len(controls.preys)), runs), []
-    layout = Layout(np.arange(bait_runs + control_runs) < bait_runs)
-    for split in draw_splits([runs.tolist()], bait_runs, control_runs, 200, np.random.default_rng(1)):
-        y = values[:, np.concatenate(split)]
-        has_call.append(enrichment_of(y[y.any(axis=1)], layout, is_count=controls.measure == "count").fdr.min() <= 0.05)
-    return float(np.mean(has_call))
+def _mean_and_worst(values: Floats, pools: list[list[int]], batches: Ints | None) -> str:
+    largest = max(map(len, pools))
+    designs = {(bait_runs, controls or largest - bait_runs) for bait_runs, controls in _DESIGNS}
+    shares = [_false_share(values, pools, design, batches=batches) for design in designs if design[1] > 1]
+    return "" if np.isnan(shares).all() else f"{np.nanmean(shares):.1%} ({np.nanmax(shares):.1%})"
+
+
+def _false_share(
+    values: Floats,
+    pools: list[list[int]],
+    design: tuple[int, int],
+    *,
+    is_count: bool = False,
+    batches: Ints | None = None,
+) -> float:
+    """The splits of APMSEvaluate, scored without building a table for each. Where the tool warns, none counts."""
+    bait_runs, control_runs = design[0], design[1] or len(pools[0]) - design[0]
+    pools, has_call = [pool for pool in pools if len(pool) >= bait_runs + control_runs], []
+    for split in draw_splits(pools, bait_runs, control_runs, 200, np.random.default_rng(1)):
+        y, (as_bait, as_controls) = values[:, np.concatenate(split)], map(np.array, split)
+        if not is_confounded(as_bait, as_controls, batches):
+            result = enrichment_of(y[y.any(axis=1)], layout_of(as_bait, as_controls, batches), is_count=is_count)
+            has_call.append(result.fdr.min() <= 0.05)
+    return float(np.mean(has_call)) if has_call else np.nan
+
+
+def _values(controls: Study) -> Floats:
+    return controls.matrix(np.arange(len(controls.preys)), np.arange(len(controls.runs)))
+
+
+def _filled_in(values: Floats) -> Floats:
+    """From 1.8 standard deviations below each run's mean, with a width of 0.3."""
+    x = log_levels(values)
+    drawn = np.nanmean(x, axis=0) + np.nanstd(x, axis=0) * np.random.default_rng(1).normal(-1.8, 0.3, x.shape)
+    return np.where(values > 0, values, np.exp2(drawn))
 
 
 def _ours(name: str) -> pd.Series:
@@ -200,4 +250,4 @@ def _recovery(outcome: pd.Series) -> str:
 
 
 if __name__ == "__main__":
-    print_tables(null, thin_designs, spike_ins, pull_downs, unseen, constants, speed, simulated=("speed",))
+    print_tables(null, unseen_null, thin_designs, spike_ins, pull_downs, unseen, constants, speed, simulated=("speed",))

@@ -17,6 +17,11 @@ from . import PUBLIC
 
 STUDIES = ("tip49", "hippo", "asd8")
 CONTROL_SETS = ("tip49", "hippo", "gfp_ap", "gfp_bioid", "mafg")
+FURTHER_CONTROL_SETS = (
+    *("pgrmc1_maxquant", "pgrmc1_fragpipe", "bag3", "cbl", "yeast_rbp"),
+    *("ywhab", "tmt_crebbp", "tmt_esr1", "tmt_tamoxifen"),
+)
+"""All of intensities."""
 
 
 def study(name: str) -> Study:
@@ -24,6 +29,8 @@ def study(name: str) -> Study:
         return load_study([PUBLIC / "mafg/report.pg_matrix.tsv"], PUBLIC / "mafg/design.csv")
     if name.startswith("pgrmc1"):
         return _pgrmc1("proteinGroups.txt" if name.endswith("maxquant") else "combined_protein.tsv")
+    if name not in STUDIES:
+        return benchmark(name)
     return load_study([PUBLIC / name / "inter.txt"], PUBLIC / name / "design.tsv", PUBLIC / name / "prey.txt")
 
 

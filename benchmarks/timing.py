@@ -33,7 +33,13 @@ def tool(line: str) -> Command:
 
 def timed(command: Command, folder: Path, *, limit: float = 3600, repeats: int = 1) -> Timing:
     """The run with the median wall time."""
-    return sorted(_once(command, folder, limit) for _ in range(repeats))[repeats // 2]
+    return timed_in_turns([command], folder, limit=limit, repeats=repeats)[0]
+
+
+def timed_in_turns(commands: Sequence[Command], folder: Path, *, limit: float = 3600, repeats: int) -> list[Timing]:
+    """Each command's median run. They take turns, so that a slow spell of the machine meets them all."""
+    rounds = [[_once(command, folder, limit) for command in commands] for _ in range(repeats)]
+    return [sorted(runs)[repeats // 2] for runs in zip(*rounds, strict=True)]
 
 
 def _once(command: Command, folder: Path, limit: float) -> Timing:
