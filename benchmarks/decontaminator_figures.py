@@ -3,7 +3,6 @@
 python -m benchmarks.decontaminator_figures
 """
 
-import logging
 import time
 
 import numpy as np
@@ -12,6 +11,8 @@ import pandas as pd
 from apms_tools.scoring import decontaminator
 from apms_tools.simulation.proteome import SINGLE_HIT
 from apms_tools.simulation.studies import Simulation, simulate
+
+from .tables import Rows, print_tables
 
 RUNS = 14
 SEEDS = (1, 2, 3)
@@ -47,7 +48,7 @@ def calls(simulation: Simulation, method: str, controls: int) -> dict[str, float
     """The pairs called at each estimated FDR, and how many of them are false."""
     start = time.process_time()
     scores = decontaminator.score(simulation.study.with_runs(np.arange(RUNS + controls)), method=method)
-    row = {"preys": len(simulation.study.preys), "cpu_seconds": time.process_time() - start}
+    row = {"cpu_seconds": time.process_time() - start}
     judged = scores.merge(simulation.truth)
     for level in LEVELS:
         called = judged["interactor"][judged["fdr"] <= level]
@@ -55,20 +56,18 @@ def calls(simulation: Simulation, method: str, controls: int) -> dict[str, float
     return row
 
 
-def main() -> None:
-    logging.disable(logging.WARNING)
+def figures() -> Rows:
+    """The pairs called at each stated FDR, and in brackets the share that is false; means of three studies."""
+    yield ["measure", "method", "controls", *(f"{level:.0%}" for level in LEVELS), "CPU seconds"]
     cases = [("zscore", RUNS), *(("decontaminator", controls) for controls in (14, 12, 10, 8, 6, 4))]
-    rows = []
     for measure in ("score", "count", "intensity"):
-        for seed in SEEDS:
-            simulation = like_the_paper(measure, seed)
-            rows += [
-                {"measure": measure, "method": method, "controls": controls, **calls(simulation, method, controls)}
-                for method, controls in (cases if measure == "score" else cases[:2])
-            ]
-    print(f"Means of {len(SEEDS)} simulated studies")
-    print(pd.DataFrame(rows).groupby(["measure", "method", "controls"], sort=False).mean().round(1).to_string())
+        simulations = [like_the_paper(measure, seed) for seed in SEEDS]
+        for method, controls in cases if measure == "score" else cases[:2]:
+            means = pd.DataFrame([calls(each, method, controls) for each in simulations]).mean()
+            found = [(means[f"called_{level:g}"], means[f"false_{level:g}"]) for level in LEVELS]
+            cells = (f"{called:,.0f} ({false / called:.1%})" if called else "0" for called, false in found)
+            yield [measure, method, str(controls), *cells, f"{means['cpu_seconds']:.1f}"]
 
 
 if __name__ == "__main__":
-    main()
+    print_tables(figures, simulated=("figures",))

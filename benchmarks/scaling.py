@@ -16,8 +16,10 @@ _CALLS = (
     *(f"{name} -in study.tsv -out out.tsv" for name in ("APMSImport", "APMSNormalize", "APMSFilter")),
     *(f"{name}Score -in study.tsv -out out.tsv" for name in ("TSPM", "SAINT", "Decontaminator", "ROCS", "CompPASS")),
     "EnrichmentScore -in study.tsv -out scores.tsv",
+    "DifferentialScore -in study.tsv -reference {first_bait} -out out.tsv",
     "FDRAdjust -in scores.tsv -out calls.tsv",
     "APMSPipeline -in study.tsv -out out.tsv",
+    "APMSAnnotate -in study.tsv -in_scores calls.tsv -known truth.tsv -out out.tsv",
     "APMSEvaluate -in study.tsv -in_scores calls.tsv -truth truth.tsv -splits 20 -out out.tsv",
     "APMSReport -in study.tsv -in_scores calls.tsv -out report.html",
     "APMSExport -in study.tsv -in_scores calls.tsv -out_graphml out.graphml -out_matrix out.tsv",
@@ -28,8 +30,10 @@ def growth(folder: Path) -> None:
     """A study of 30 baits x 3 runs, 6 controls and 2,100 proteins a bait; then time / memory with ten times as many."""
     columns = []
     for grown in ([], *_TENFOLD.values()):
-        sizes = " ".join(f"-{name} {size * (10 if name in grown else 1)}" for name, size in _BASE.items())
-        columns.append([timed(tool(line), folder) for line in (f"APMSSimulate {sizes} {_WRITE}", *_CALLS)])
+        sizes = {name: size * (10 if name in grown else 1) for name, size in _BASE.items()}
+        simulate = f"APMSSimulate {' '.join(f'-{name} {size}' for name, size in sizes.items())} {_WRITE}"
+        first_bait = "BAIT" + "1".zfill(len(str(sizes["baits"])))
+        columns.append([timed(tool(line.format(first_bait=first_bait)), folder) for line in (simulate, *_CALLS)])
     print(f"| tool | base | {' | '.join(_TENFOLD)} |\n{'|---' * 5}|")
     for line, base, *larger in zip(("APMSSimulate", *_CALLS), *columns, strict=True):
         ratios = (f"{each.seconds / base.seconds:.1f} / {each.megabytes / base.megabytes:.1f}" for each in larger)

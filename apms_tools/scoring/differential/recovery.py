@@ -46,7 +46,8 @@ def expected_factors(bait_share: Floats, recovery: Floats) -> Floats:
 
 
 def log2_ratio(recovery: Floats, is_bait: Bools) -> float:
-    return float(np.log2(recovery[is_bait]).mean() - np.log2(recovery[~is_bait]).mean())
+    """Without the last digits, which are rounding errors: a quarter reads -2, and equal levels 0."""
+    return round(float(np.log2(recovery[is_bait]).mean() - np.log2(recovery[~is_bait]).mean()), 12) + 0.0
 
 
 def _relative(sizes: Floats) -> Floats:
