@@ -52,7 +52,7 @@ requirements:
   - pyyaml >=6.0.1
   - scipy >=1.14
   - tqdm >=4.66
-  - typst >=0.15.2
+  - typst-py >=0.15.2
   - xlsxwriter >=3.3.6
 test:
   commands:

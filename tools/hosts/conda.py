@@ -14,6 +14,8 @@ _HEADER = """\
 # Written by make generate. This recipe has not been built, and the package is in no channel.
 # To try it: conda build --channel conda-forge --channel bioconda packaging/conda
 """
+_CONDA_NAMES = {"typst": "typst-py"}
+"""On conda-forge, typst is the program without its Python binding."""
 
 
 def generated_files() -> dict[str, bytes]:
@@ -41,4 +43,5 @@ def generated_files() -> dict[str, bytes]:
 
 def _spelled(requirements: list[str]) -> list[str]:
     """conda wants lower case, and a space before the version."""
-    return [re.sub(r"(?=[<>=!~])", " ", each.lower(), count=1) for each in requirements]
+    spaced = (re.sub(r"(?=[<>=!~])", " ", each.lower(), count=1).partition(" ") for each in requirements)
+    return [_CONDA_NAMES.get(name, name) + space + version for name, space, version in spaced]
