@@ -18,6 +18,11 @@ from apms_tools.errors import CorruptInputError, IncompatibleDataError
 from apms_tools.messages import listed, suggestion
 
 _MISSING = ["", "-", "na", "nan", "n/a", "#n/a", "nd", "n.d.", "null", "none", "filtered"]
+_USUALLY_MISSING = pa.array(
+    sorted({spell(word) for word in _MISSING for spell in (str.lower, str.upper, str.title)} | {"NaN"}),
+    pa.large_string(),
+)
+"""As programs spell them. A column with only these beside plain numbers is read without any pattern."""
 _POINT = r"[+-]?(([0-9]+|[1-9][0-9]{0,2}(,[0-9]{3})+)(\.[0-9]*)?|\.[0-9]+)([eE][+-]?[0-9]+)?"
 _COMMA = r"[+-]?(([0-9]+|[1-9][0-9]{0,2}(\.[0-9]{3})+)(,[0-9]*)?|,[0-9]+)([eE][+-]?[0-9]+)?"
 _SPACED = "[+-]?[0-9]{1,3}([ '\u2019\xa0\u2009\u202f][0-9]{3})+([.,][0-9]*)?"
@@ -41,7 +46,7 @@ def header_key(name: str) -> str:
 def numeric_share(cells: pd.Series) -> float:
     """The share of numbers among the first cells that hold a value; 1 if none does."""
     text = pa.array(cells)
-    start = text.filter(pc.not_equal(text, ""))[:1000]
+    start = text.filter(pc.invert(pc.is_in(text, _USUALLY_MISSING)))[:1000]
     with suppress(pa.ArrowInvalid):  # most columns of numbers show it without the patterns
         if pc.all(pc.is_finite(pc.cast(start, pa.float64())), min_count=0).as_py():
             return 1.0
@@ -227,5 +232,5 @@ def _marks_shown(cells: pd.Series) -> set[str]:
 
 def _cast(cells: pd.Series) -> Any:
     text = pa.array(cells)
-    empty = pc.equal(text, "")
-    return pc.cast(pc.if_else(empty, None, text) if pc.any(empty).as_py() else text, pa.float64())
+    missing = pc.is_in(text, _USUALLY_MISSING)
+    return pc.cast(pc.if_else(missing, None, text) if pc.any(missing).as_py() else text, pa.float64())
