@@ -11,12 +11,14 @@ import numpy as np
 import pandas as pd
 import pyarrow as pa
 import pyarrow.compute as pc
+import pyarrow.csv
 
 from apms_tools.errors import OutputError
 from apms_tools.messages import listed, log
 
 _CELLS_AT_ONCE = 500_000
 _SAMPLE = 2000
+_UNQUOTED = pyarrow.csv.WriteOptions(include_header=False, delimiter="\t", quoting_style="none")
 _STARTS_FORMULA = np.isin(np.arange(256), list(b"=+-@"))
 _HARMLESS = r"^(.|[+-]([0-9.,]+([eE][+-]?[0-9]+)?|(?i:inf|nan)))$"
 
@@ -61,12 +63,15 @@ def warn_of_formulas(names: Iterable[str], place: str) -> None:
 def text_lines(columns: list[Any]) -> memoryview:
     """Arrow arrays as tab-separated lines. A number gets the fewest digits that read back as itself."""
     cells = list(map(_as_text, columns))
+    if not any(_needs_quotes(text) for text, column in zip(cells, columns, strict=True) if not _is_number(column)):
+        sink = pa.BufferOutputStream()
+        pyarrow.csv.write_csv(pa.table(cells, [""] * len(cells)), sink, _UNQUOTED)
+        return memoryview(sink.getvalue())
     lines = pc.binary_join_element_wise(*cells, "\t")
-    if any(_needs_quotes(text) for text, column in zip(cells, columns, strict=True) if not _is_number(column)):
+    if pc.any(broken := pc.match_substring_regex(lines, "[\r\n]")).as_py():
         # A row of several lines has all its cells quoted, which tells it from rows between two stray marks.
         quoted = (pc.replace_substring_regex(each, '^([^"]*)$', r'"\1"') for each in cells)
-        if pc.any(broken := pc.match_substring_regex(lines, "[\r\n]")).as_py():
-            lines = pc.if_else(broken, pc.binary_join_element_wise(*quoted, "\t"), lines)
+        lines = pc.if_else(broken, pc.binary_join_element_wise(*quoted, "\t"), lines)
     ended = pa.concat_arrays([lines, pa.array([""])])
     return memoryview(pc.binary_join(pa.ListArray.from_arrays([0, len(ended)], ended), "\n")[0].as_buffer())
 
