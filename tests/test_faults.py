@@ -20,7 +20,8 @@ from apms_tools.framework import Tool, output_file
 def run(args):
     args["out"].write_text("half")
     print("writing", flush=True)
-    time.sleep(60)
+    for _ in range(600):  # a signal that comes just before a sleep is handled only after it
+        time.sleep(0.1)
 
 sys.exit(Tool("Slow", "Tests", "Slow.", "Slow.", [output_file("out", "Result", ["tsv"])], run)())
 """
