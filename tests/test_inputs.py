@@ -243,6 +243,13 @@ def test_a_long_table_that_names_its_baits_needs_no_design(importing):
     assert roles(importing(table, design=None, control_baits="GFP")) == {"ip": "bait", "gfp": "control"}
 
 
+def test_a_long_table_names_the_values_that_were_passed_over(importing, capsys):
+    table = ("run prey score value", "ip P1 55.5 12", "ip P2 30.5 3", "gfp P2 31.5 4")
+    importing(table)
+    assert "'score' holds the values. To use 'value' instead, name it with -quantity." in capsys.readouterr().out
+    assert values(importing(table, quantity="value")) == COUNTS
+
+
 def test_a_study_table_written_by_hand_needs_five_columns(importing):
     study = importing(("Run Bait Role Prey Value", "ip p53 T P1 12", "ip p53 bait P2 3", "gfp _ C P2 4"), design=None)
     assert (values(study), set(study["measure"])) == (COUNTS, {"count"})

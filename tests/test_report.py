@@ -13,6 +13,7 @@ from report_cases import time_course
 
 from apms_tools import __version__
 from apms_tools.errors import IncompatibleDataError
+from apms_tools.loading.studies import load_study
 from apms_tools.pipeline import Plan, analyse, default_plan
 from apms_tools.report import found, write_report
 from apms_tools.report.names import told_apart
@@ -73,6 +74,19 @@ def test_the_recorded_steps_repeat_the_analysis(analysis):
     recorded = whole_plan(results_of(study, [scores], None)[0], None)
     assert recorded.filtering == plan.filtering
     assert analyse(study.unprocessed(), recorded).scores.equals(scores)
+
+
+def test_the_default_scores_cutoffs_reach_the_report_through_its_table(tmp_path):
+    study, scores, calls, page = (tmp_path / name for name in ("s.tsv", "e.tsv", "c.tsv", "r.html"))
+    run("APMSSimulate", contaminants=60, interactors=12, controls=4, out=study)
+    run("EnrichmentScore", in_=study, min_fold_change=1.5, min_replicates=3, out=scores)
+    table = run("FDRAdjust", in_=scores, out=calls)
+    run("APMSReport", in_=study, in_scores=calls, out=page)
+    assert "(min_fold_change = 1.5, min_replicates = 3)" in page.read_text(encoding="utf-8")
+    result = results_of(load_study([study]), [table.fillna({"gene": ""})], None)[0]
+    assert whole_plan(result, None).scoring == {"min_fold_change": 1.5, "min_replicates": 3}
+    run("APMSPipeline", in_=study, min_fold_change=1.5, min_replicates=3, out=tmp_path / "p.tsv")
+    assert (tmp_path / "p.tsv").read_bytes() == calls.read_bytes()
 
 
 def test_scores_made_from_other_values_are_said_to_be(report, analysis):

@@ -54,7 +54,7 @@ def methods(results: Sequence[Result], comparisons: Sequence[Result], plan: Plan
         sentences.append(f"A prey was not tested for a bait if {dropped}{cite('apmsfilter')}.")
     if results:
         method = _enrichment(main) if main.method == "enrichment" else main.title
-        options = _options(plan.scoring) if plan else ""
+        options = _options(plan.scoring if plan else main.recorded_options)
         sentences.append(f"Bait-prey pairs were scored with {method}{options}{cite(main.method)}.")
     if results and main.has_calls:
         sentences.append(_calls(main, plan))
@@ -103,7 +103,7 @@ def _compared(comparison: Result) -> str:
     references = ", ".join(names[bait] for bait in sorted(set(comparison.references.values())))
     scales = sorted(set(comparison.scores.get("scale_by", ())))
     scaled = f", after scaling the runs on {' or '.join(SCALES.get(each, each) for each in scales)}" * bool(scales)
-    factor = comparison.min_fold_change
+    factor = comparison.recorded_options.get("min_fold_change")
     least = f" The test was for a change of more than {factor:g}-fold." if factor else ""
     return (
         f"Baits were compared with their reference{f' ({references})' * bool(references)} by a two-sided "

@@ -28,6 +28,7 @@ SCALES = {
 }
 """What a comparison's ``scale_by`` means."""
 _DIFFERENTIAL = "differential"
+_CUTOFFS = {"min_fold_change": float, "min_replicates": int}
 _FAMILYWISE = ("bonferroni", "holm", "westfall_young")
 _FILTER = re.compile(r"(biological, )?(\w+)(?: above (?:shorth|quantile ([^,]+)))?(?:, at least (\d+) preys)?")
 
@@ -103,10 +104,12 @@ class Result:
         return alpha if isinstance(alpha, float) else None
 
     @property
-    def min_fold_change(self) -> float | None:
-        """The factor that a comparison's changes were tested against."""
-        factor = self._constant("min_fold_change")
-        return factor if isinstance(factor, float) and factor > 1 else None
+    def recorded_options(self) -> Options:
+        """The suite's own tests add a column for each of their cutoffs that was set."""
+        if self.method not in ("enrichment", _DIFFERENTIAL):
+            return {}
+        stated = {name: self._constant(name) for name in _CUTOFFS}
+        return {name: _CUTOFFS[name](value) for name, value in stated.items() if isinstance(value, int | float)}
 
     @cached_property
     def adjustment(self) -> str | None:
@@ -198,13 +201,14 @@ def as_text(column: pd.Series) -> pd.Series:
 def whole_plan(result: Result, plan: Plan | None) -> Plan | None:
     """Every step from the raw values on: the preprocessing that the study records, and then the plan's.
 
-    Without a plan, the scorer gets its default options. None if the tables do not record enough.
+    Without a plan, the scorer gets the options that its table records. None if the tables do not record enough.
     """
     if plan is None:
         method = result.known_method
         if not (method and result.adjustment and result.alpha is not None and result.fits_study):
             return None
-        plan = Plan(method.family, method.options, adjustment={"method": result.adjustment, "alpha": result.alpha})
+        scoring = {**method.options, **result.recorded_options}
+        plan = Plan(method.family, scoring, adjustment={"method": result.adjustment, "alpha": result.alpha})
     steps = result.study.steps
     recorded = {"method": steps.get("normalization"), "scope": steps.get("normalization_scope", "group")}
     return replace(

@@ -126,7 +126,9 @@ def _of_runs(contents: Contents) -> dict[str, Caption]:
             "Null check: controls against controls",
             f"{contents.data['null']['sentence']} Controls hold no interactors, so every such call is false. Passing "
             "is necessary but not sufficient: a real bait's runs may also differ from the controls by batch, and "
-            "splits share runs." + " The scorer ran with its default options." * (not contents.planned),
+            "splits share runs."
+            + " The scorer's options that its table does not record were left at their defaults."
+            * (not contents.planned),
         ),
     }
 

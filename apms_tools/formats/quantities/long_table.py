@@ -20,7 +20,7 @@ from apms_tools.formats.quantities.opening import expected_headers, open_table
 from apms_tools.formats.quantities.run_notes import asked_columns, notes_of
 from apms_tools.formats.request import ReadOptions
 from apms_tools.formats.tables.table import Table
-from apms_tools.messages import log
+from apms_tools.messages import listed, log
 from apms_tools.study.detections import Detections
 
 SOURCE_HEADERS = (
@@ -49,7 +49,10 @@ def read_long_table(path: Path, options: ReadOptions) -> Detections:
     run_headers = [options.run_column] if options.run_column else [*SOURCE_HEADERS, *BAIT_HEADERS]
     run = table.require(*run_headers, remedy="Name the column of runs with -run_column.")
     value, stated = _value_column(table, run, prey, options)
-    log.info(f"{path}: the column '{run}' names the runs, '{prey}' names the preys, and '{value}' holds the values.")
+    log.info(
+        f"{path}: the column '{run}' names the runs, '{prey}' names the preys, and '{value}' holds the values."
+        + _other_values(table, value, options)
+    )
     protein_rows.require_rows(table)
     baits = table.names(bait) if bait else None
     asked = asked_columns(table, options)
@@ -96,6 +99,12 @@ def _with_replicates(table: Table, run: str, prey: str, asked: Iterable[str]) ->
             log.info(f"{table.path}: each '{name}' of a '{run}' is a run.")
             table = table.with_cells(run, table.names(run) + "_" + table.cells[name])
     return table
+
+
+def _other_values(table: Table, used: str, options: ReadOptions) -> str:
+    others = [found for headers in VALUE_HEADERS.values() if (found := table.find(*headers)) and found != used]
+    is_guess = not (options.value_columns or options.quantity)
+    return f" To use {listed(others)} instead, name it with -quantity." if others and is_guess else ""
 
 
 def _value_column(table: Table, run: str, prey: str, options: ReadOptions) -> tuple[str, str | None]:

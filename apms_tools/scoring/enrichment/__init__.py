@@ -10,7 +10,7 @@ from apms_tools.messages import listed, log
 from apms_tools.parallel import map_threads
 from apms_tools.scoring.enrichment import ranking
 from apms_tools.scoring.enrichment.comparison import Test
-from apms_tools.scoring.enrichment.contrasts import enrichment_of
+from apms_tools.scoring.enrichment.contrasts import LEAST_DETECTIONS, enrichment_of
 from apms_tools.scoring.enrichment.depth import FEW_COMMON_PREYS
 from apms_tools.scoring.enrichment.layouts import batch_numbers, is_confounded, layout_of, tell_of_batches
 from apms_tools.scoring.table import scores_table
@@ -56,7 +56,12 @@ def score(study: Study, *, min_fold_change: float = 1.0, min_replicates: int = 2
     columns |= _ranks(study, baits, preys, columns, depths)
     columns["replicates_detected"] = columns["replicates_detected"].astype(np.int64)
     kept = positions_in(study.pair_keys(baits, preys), study.pair_keys(*study.pairs())) if "kept" in study.rows else ...
-    return scores_table(study, "enrichment", baits[kept], preys[kept], {name: columns[name][kept] for name in _LISTED})
+    table = scores_table(study, "enrichment", baits[kept], preys[kept], {name: columns[name][kept] for name in _LISTED})
+    if min_fold_change != 1:
+        table["min_fold_change"] = float(min_fold_change)
+    if min_replicates != LEAST_DETECTIONS:
+        table["min_replicates"] = min_replicates
+    return table
 
 
 def _ranks(study: Study, baits: Ints, preys: Ints, columns: dict[str, Floats], depths: Floats) -> dict[str, Floats]:
