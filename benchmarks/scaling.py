@@ -45,6 +45,7 @@ def large(folder: Path) -> None:
     print("| study | call | |\n|---|---|---|")
     studies = {
         "-baits 300 -controls 6 -contaminants 1780": ["APMSPipeline"],
+        "-baits 300 -controls 6 -contaminants 1780 -measure intensity": ["APMSPipeline"],
         "-baits 10000 -replicates 2 -controls 6 -contaminants 620 -interactors 30": [
             "APMSPipeline -threads 2",
             "APMSPipeline -method comppass -threads 2",
@@ -56,7 +57,8 @@ def large(folder: Path) -> None:
             rows = sum(1 for _ in stream) - 1
         for line in calls:
             timing = timed(tool(f"{line} -in study.tsv -out out.tsv"), folder)
-            print(f"| {int(sizes.split()[1]):,} baits, {rows:,} rows | `{line}` | {timing} |", flush=True)
+            kind = "intensities" if "intensity" in sizes else "counts"
+            print(f"| {int(sizes.split()[1]):,} baits, {rows:,} rows of {kind} | `{line}` | {timing} |", flush=True)
 
 
 def threads(folder: Path) -> None:
