@@ -2,7 +2,7 @@
 
 import numpy as np
 import pytest
-from hypothesis import given, settings
+from hypothesis import example, given, settings
 from hypothesis import strategies as st
 
 from apms_tools.scoring import enrichment
@@ -64,6 +64,18 @@ def test_scaling_a_run_changes_nothing(seed, measure, bait_runs, controls, batch
     first, second = (scores_of(each, measure, bait_runs, batched=batched).sort_index() for each in (values, scaled))
     for column in ("log2_fold_change", "standard_error", "score", "p_value"):
         assert second[column].to_numpy() == pytest.approx(first[column].to_numpy(), rel=1e-5, abs=1e-8)
+
+
+@some_studies
+@given(SEEDS, MEASURES, BAIT_RUNS, CONTROLS)
+@example(3, "count", 3, 3)  # A prey has a mean count of exactly 3.
+def test_the_order_of_the_runs_changes_nothing(seed, measure, bait_runs, controls):
+    """Sums in another order are rounded differently, as they are on another processor."""
+    values = values_of(np.random.default_rng(seed), measure, bait_runs, controls)
+    backwards = np.hstack([side[:, ::-1] for side in np.hsplit(values, [bait_runs])])
+    first, second = (scores_of(each, measure, bait_runs).sort_index() for each in (values, backwards))
+    for column in ("log2_fold_change", "standard_error", "score", "p_value"):
+        assert second[column].to_numpy() == pytest.approx(first[column].to_numpy(), rel=1e-6, abs=1e-6)
 
 
 @some_studies

@@ -197,7 +197,9 @@ def _dfs(y: Floats, layout: Layout) -> list[Ints]:
 
 def _level(y: Floats, layout: Layout) -> Floats:
     """The mean count, each side weighted by its degrees of freedom."""
-    weights = np.sum([side * (1 - 1 / side.sum()) for side in layout.sides], axis=0)
+    # Whole weights keep the sum exact. Rounding would decide whether a mean of 3 is abundant.
+    bait_runs, control_runs = (int(side.sum()) for side in layout.sides)
+    weights = np.where(layout.is_bait, (bait_runs - 1.0) * control_runs, (control_runs - 1.0) * bait_runs)
     return ratio(y @ weights, float(weights.sum()))
 
 
