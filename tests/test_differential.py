@@ -166,3 +166,14 @@ def test_the_methods_paragraph_states_the_minimum_fold_change(tmp_path):
     run("APMSPipeline", in_=study, reference="wild", min_change=2, **outputs, out_report=tmp_path / "whole.html")
     assert "a change of more than 2-fold" in (tmp_path / "whole.html").read_text(encoding="utf-8")
     assert outputs["out_differences"].read_bytes() == (tmp_path / "tools.tsv").read_bytes()
+
+
+def test_without_a_reference_the_differences_have_the_same_columns(tmp_path):
+    tables = {}
+    for changed in (0, 20):
+        study, differences = tmp_path / f"study{changed}.tsv", tmp_path / f"differences{changed}.tsv"
+        run("APMSSimulate", changed=changed, out=study)
+        run("APMSPipeline", in_=study, out=tmp_path / "interactors.tsv", out_differences=differences)
+        tables[changed] = read(differences)
+    assert tables[0].empty and tables[20]["significant"].any()
+    assert list(tables[0]) == list(tables[20])

@@ -72,14 +72,13 @@ def _differences(args: Arguments, study: "Study") -> "pd.DataFrame | None":
         if options:
             raise MissingParameterError(f"-{options[0]} is for comparing baits. Give -out_differences too.")
         return None
-    from apms_tools.scoring.differential import no_differences
     from apms_tools.scoring.differential.references import has_references
 
     if not (options or has_references(study)):
         log.warning(
             "No bait has a reference, so -out_differences gets only its header. Give -reference.", extra=SPARE_OUTPUT
         )
-        write_table(no_differences(), args["out_differences"])
+        write_table(pipeline.no_differences(), args["out_differences"])
         return None
     settings = DifferentialScore.settings(Arguments({**args, "min_fold_change": args["min_change"]}))
     table = pipeline.differences(study, alpha=args["alpha"], **settings)

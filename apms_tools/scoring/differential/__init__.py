@@ -51,13 +51,6 @@ def score(
     return table if min_fold_change == 1 else table.assign(min_fold_change=float(min_fold_change))
 
 
-def no_differences() -> pd.DataFrame:
-    """The table's header, for a workflow that asks for every output."""
-    names = "method bait reference prey gene is_bait_protein mean_bait mean_control log2_fold_change score p_value fdr"
-    names += " standard_error change absent_from mean_reference enrichment_bait enrichment_reference scale_by"
-    return pd.DataFrame(columns=[*names.split(), "log2_recovery", "family_size", "measure"])
-
-
 def _scale_asked_for(scale_by: str, proteins: Sequence[str]) -> str:
     if scale_by not in _SCALES:
         raise ParameterError(f"There is no -scale_by '{scale_by}'. The choices are {listed(_SCALES)}.")
