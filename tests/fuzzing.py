@@ -136,8 +136,6 @@ def table(folder, chance):
     (path := folder / "t.txt").write_bytes(damaged(chance.choice(TABLES), chance))
     with suppress(ApmsError):
         read_table(path, expect=["prey"], headers=chance.choice([(), ("prey",), ("run", "bait", "prey", "count")]))
-    if path.stat().st_size > 2000:  # grouping runs by their names takes minutes if one has 20,000 letters
-        return False
     with suppress(ApmsError):
         values = load_study([path], options=ReadOptions(control_baits=["C"])).column("value")
         assert ((values >= 0) & (values < float("inf"))).all()

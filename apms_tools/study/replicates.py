@@ -10,6 +10,7 @@ from collections.abc import Collection, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from itertools import takewhile
 
+from apms_tools.errors import IncompatibleDataError
 from apms_tools.study.name_parts import (
     GAP,
     Counter,
@@ -28,6 +29,8 @@ from apms_tools.study.name_parts import (
 )
 
 _MOST_REPLICATES = 12
+_LONGEST_NAME = 500
+"""Twice what a file's name can have. The time to take a name apart grows with the square of its length."""
 _APART = (Place.AFTER_WORD, Place.LAST, Place.INSIDE)
 _JOINED = (Place.JOINED_LAST, Place.JOINED_INSIDE)
 _LAST_WORD = re.compile(rf"(.+){GAP}([A-Za-z]+)")
@@ -54,6 +57,11 @@ def _no_protein(_: str) -> bool:
 
 def clear_grouping(names: Sequence[str], is_protein: IsProtein = _no_protein, *, fewest: int = 2) -> Grouping | None:
     """None unless the names clearly form at least ``fewest`` groups."""
+    if len(longest := max(names, key=len, default="")) > _LONGEST_NAME:
+        raise IncompatibleDataError(
+            f"The name of the run '{longest[:40]}...' has {len(longest):,} letters, and the limit is {_LONGEST_NAME}. "
+            "Shorten it, or check that the table's header is whole."
+        )
     readings = []
     distinct: dict[tuple[str, ...], Spelling] = {}
     for spelling in spellings(names, is_protein):

@@ -4,6 +4,7 @@ import random
 
 import pytest
 
+from apms_tools.errors import IncompatibleDataError
 from apms_tools.study.replicates import are_mere_numbers, clear_grouping
 
 GENES = {"TP53", "MDM2", "EZH1", "EZH2", "RAB5A", "RAB5B", "HLA-A", "HLA-B", "C2", "C3", "WT1"}
@@ -122,6 +123,11 @@ def test_injections_are_one_sample(form):
 )
 def test_what_may_be_injections_is_in_doubt(names):
     assert set(names.split()[:2]) <= set(grouping(names).doubtful)
+
+
+def test_a_name_that_would_take_minutes_is_refused():
+    with pytest.raises(IncompatibleDataError, match="has 20,000 letters"):
+        clear_grouping(["_" * 20_000, "X_2", "C_1", "C_2"])
 
 
 def test_names_that_only_number_the_runs():
