@@ -8,19 +8,18 @@ and never below 0. With summed intensities as the amount and observable peptides
 iBAQ values above the background.
 """
 
-import re
 from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
 
-from apms_tools import notices
 from apms_tools.arrays import Bools, Floats, Ints, positions_in
 from apms_tools.study import Study
 from apms_tools.study.interactions import holds_differences, locate, own_preys
 from apms_tools.study.quantities import (
     INTENSITY,
     OBSERVABLE_PEPTIDES,
+    PER_MOLECULE,
     PREY_PEPTIDES,
     QUANTITIES,
     SPECTRA,
@@ -35,8 +34,6 @@ _SIZES = {
     PREY_PEPTIDES: "the protein's number of identified peptides, in place of iBAQ's number of observable ones",
 }
 """Both the best first."""
-_PER_MOLECULE = re.compile(r"using (?:the )?'[^']*(iBAQ|NSAF|emPAI|Top ?3)", re.IGNORECASE)
-"""How a reader tells that the quantity which it took allows for a protein's size already."""
 
 
 class Basis(NamedTuple):
@@ -49,8 +46,9 @@ class Basis(NamedTuple):
 
 def basis_of(study: Study) -> Basis | None:
     """The nearest to iBAQ that the study allows. Search scores are no amounts."""
-    if taken := next(filter(None, (_PER_MOLECULE.search(each.text) for each in notices.recorded())), None):
-        return Basis("value", None, f"the input's {taken[1]} values")
+    if INTENSITY in study.quantities and PER_MOLECULE in study.preys and (study.preys[PER_MOLECULE] > 0).any():
+        words = "the input's intensities, which allow for the proteins' sizes already, as iBAQ does"
+        return Basis(study.quantities[INTENSITY], None, words)
     name = next((each for each in _AMOUNTS if each in study.quantities), None)
     if name is None:
         return None
@@ -61,15 +59,21 @@ def basis_of(study: Study) -> Basis | None:
 
 def with_stoichiometry(study: Study, scores: pd.DataFrame) -> pd.DataFrame:
     """The table gains the column unless it has it, holds differences, or no bait's own protein was measured."""
-    basis = None if COLUMN in scores or holds_differences(scores) or not len(scores) else basis_of(study)
-    if basis is None:
+    if COLUMN in scores or holds_differences(scores) or not len(scores) or basis_of(study) is None:
         return scores
     change = scores["log2_fold_change"].to_numpy(dtype=np.float64)
-    ratios = stoichiometry(study, *locate(study, scores), change, basis)
-    return scores if np.isnan(ratios).all() else scores.assign(**{COLUMN: ratios})
+    return scores.assign(**stoichiometry_column(study, *locate(study, scores), change))
 
 
-def stoichiometry(study: Study, baits: Ints, preys: Ints, log2_fold_change: Floats, basis: Basis) -> Floats:
+def stoichiometry_column(study: Study, baits: Ints, preys: Ints, log2_fold_change: Floats) -> dict[str, Floats]:
+    """Empty if no pair has a value."""
+    if (basis := basis_of(study)) is None:
+        return {}
+    ratios = _ratios(study, baits, preys, log2_fold_change, basis)
+    return {} if np.isnan(ratios).all() else {COLUMN: ratios}
+
+
+def _ratios(study: Study, baits: Ints, preys: Ints, log2_fold_change: Floats, basis: Basis) -> Floats:
     """For pairs in any order. NaN where the prey's amount or size is unknown, or the bait's protein has no excess."""
     keys = study.pair_keys(baits, preys)
     order = np.argsort(keys)

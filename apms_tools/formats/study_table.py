@@ -31,6 +31,7 @@ from apms_tools.study.quantities import (
     DESCRIPTION,
     FURTHER_COLUMNS,
     OBSERVABLE_PEPTIDES,
+    PER_MOLECULE,
     PREY_COLUMNS,
     PREY_PEPTIDES,
 )
@@ -142,7 +143,7 @@ def _detection_columns(table: Table, options: ReadOptions) -> pd.DataFrame:
             rows[name] = table.numbers(name, missing=0.0, minimum=0, maximum=1 if name == BY_MATCHING else np.inf)
     table.refuse((rows["prey"] == "").to_numpy() & is_detected(rows), "prey", "is empty. Name the prey.")
     limits = {"length": (0, np.inf), "peptide_score": (-np.inf, np.inf), "peptide_probability": (0, 1)}
-    limits |= dict.fromkeys((PREY_PEPTIDES, OBSERVABLE_PEPTIDES), (0, np.inf))
+    limits |= dict.fromkeys((PREY_PEPTIDES, OBSERVABLE_PEPTIDES), (0, np.inf)) | {PER_MOLECULE: (0, 1)}
     for name, (minimum, maximum) in limits.items():
         if name in table.cells:
             rows[name] = table.numbers(name, minimum=minimum, maximum=maximum)

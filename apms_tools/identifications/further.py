@@ -69,5 +69,5 @@ def detection_rows(totals: pd.DataFrame, preys: pd.DataFrame, measure: str, furt
     # Preys are numbered as they appear, which the further quantities must not change.
     rows = rows.iloc[np.argsort(rows["value"].to_numpy() == 0, kind="stable")].reset_index(drop=True)
     rows = rows.join(preys.reindex(rows["prey"]).reset_index(drop=True))
-    unused = [name for name in (*BEST, *PREY_COLUMNS) if rows[name].isna().all()]
+    unused = [name for name in rows.columns.intersection([*BEST, *PREY_COLUMNS]) if rows[name].isna().all()]
     return rows.drop(columns=unused)

@@ -32,8 +32,10 @@ BY_MATCHING = "by_matching"
 FURTHER_COLUMNS = (*QUANTITIES, BY_MATCHING)
 
 DESCRIPTION, PREY_PEPTIDES, OBSERVABLE_PEPTIDES = "prey_description", "prey_peptides", "prey_observable_peptides"
-PREY_COLUMNS = (DESCRIPTION, PREY_PEPTIDES, OBSERVABLE_PEPTIDES)
-"""The protein's name in words, its peptides in the whole study, and the number that iBAQ divides by.
+PER_MOLECULE = "prey_intensity_per_molecule"
+PREY_COLUMNS = (DESCRIPTION, PREY_PEPTIDES, OBSERVABLE_PEPTIDES, PER_MOLECULE)
+"""The protein's name in words, its peptides in the whole study, the number that iBAQ divides by, and 1 if its
+``protein_intensity`` allows for its size already.
 
 A study has each only if its input gave it. For a single prey, "" or NaN means unknown.
 """

@@ -108,6 +108,11 @@ class Study:
         empty: Bools = np.bincount(self.run_index[self.is_detected], minlength=len(self.runs)) == 0
         return empty
 
+    def runs_with(self, column: str) -> Bools:
+        """The runs that have any value above 0 in this column."""
+        holds: Bools = np.bincount(self.run_index, self.column(column), len(self.runs)) > 0
+        return holds
+
     @property
     def is_processed(self) -> bool:
         return "normalized" in self.rows or "kept" in self.rows

@@ -4,6 +4,7 @@ import numpy as np
 import pandas as pd
 import pytest
 
+import apms_tools
 from apms_tools.annotation.stoichiometry import with_stoichiometry
 from support import public, run, study_of, write
 
@@ -40,6 +41,46 @@ def test_ibaq_values_are_not_divided_again_even_after_a_study_table(tmp_path):
     scores = write(tmp_path / "c.tsv", "bait prey score significant", "BAIT BAIT 2 true", "BAIT half 1 true")
     run("APMSExport", in_=tmp_path / "s.tsv", in_scores=scores, out_xlsx=tmp_path / "r.xlsx")
     assert pd.read_excel(tmp_path / "r.xlsx")["stoichiometry"].tolist() == [0.5]
+
+
+def amounts_table(kind):
+    """The prey 'half' is a tenth as long as the bait, and has half its value. No control has either."""
+    chance = np.random.default_rng(1)
+    values = 1e6 * chance.lognormal(0, 1, (40, 1)) * chance.lognormal(0, 0.1, (40, 4))
+    values[:2] = [[2e7, 2e7, 0, 0], [1e7, 1e7, 0, 0]]
+    preys = pd.DataFrame({"Accession Number": ["BAIT", "half", *(f"P{n}" for n in range(38))], "length": 50})
+    preys.loc[0, "length"] = 500
+    runs = pd.DataFrame(values, columns=["BAIT_1", "BAIT_2", "GFP_1", "GFP_2"])
+    counts = np.ceil(runs / 1e6).add_prefix("Spectral count ")
+    if kind == "long":
+        table = preys.join(runs).melt(list(preys), var_name="run", value_name="iBAQ").query("iBAQ > 0")
+    elif kind == "Scaffold":
+        text = preys.join(runs).to_csv(sep="\t", index=False)
+        return f"Samples report created on 12/08/2015\nDisplaying:Top 3 Precursor Intensity\n{text}END OF FILE\n"
+    else:
+        label = kind.removesuffix(" beside spectra")
+        table = preys.join(runs.add_prefix(f"{label} ")).join(counts[[] if label == kind else list(counts)])
+    return table.to_csv(sep="\t", index=False)
+
+
+@pytest.mark.parametrize(
+    ("kind", "options", "expected"),
+    [
+        ("iBAQ", {}, 0.5),
+        ("iBAQ", {"value_columns": "iBAQ *"}, 0.5),
+        ("iBAQ beside spectra", {}, 0.5),
+        ("long", {}, 0.5),
+        ("Scaffold", {}, 0.5),
+        ("Intensity", {}, 5),
+        ("Intensity beside spectra", {}, 5),
+    ],
+)
+def test_amounts_per_molecule_are_known_in_any_table_and_from_python(kind, options, expected, tmp_path):
+    (path := tmp_path / "t.tsv").write_text(amounts_table(kind), encoding="utf-8")
+    tables = [run("APMSPipeline", in_=path, control_baits="GFP", **options, out=tmp_path / "o.tsv")]
+    read = apms_tools.read_study(path, control_baits="GFP")
+    tables += map(apms_tools.find_interactors, [read, apms_tools.read_study(apms_tools.study_table(read))])
+    assert [each.set_index("prey")["stoichiometry"]["half"] for each in tables] == pytest.approx([expected] * 3)
 
 
 def test_there_is_none_of_search_scores_or_without_the_bait():

@@ -14,6 +14,7 @@ from pathlib import Path
 from apms_tools.errors import CorruptInputError, IncompatibleDataError
 from apms_tools.formats.quantities.engine import OTHER_COLUMNS, Engine, Quantity
 from apms_tools.formats.quantities.matrix import matrix_detections
+from apms_tools.formats.quantities.prey_details import per_molecule
 from apms_tools.formats.request import ReadOptions
 from apms_tools.formats.tables.delimited import Row
 from apms_tools.formats.tables.table import Values, header_key
@@ -53,13 +54,18 @@ def read_samples_report(path: Path, options: ReadOptions) -> Detections:
     for name in table.cells.columns:
         if header_key(name).startswith("identifiedproteins"):
             table = table.with_cells("gene", table.cells[name].str.extract(r"\bGN=(\S+)")[0].fillna(""))
-    shown = Quantity("", _measure(path, rows[:header], options), OTHER_COLUMNS)
-    return matrix_detections(table, Engine("Scaffold", prey=[_ACCESSION], quantities=[shown]), options)
+    shown = _displayed(rows[:header])
+    quantity = Quantity("", _measure(path, shown, options), OTHER_COLUMNS)
+    found = matrix_detections(table, Engine("Scaffold", prey=[_ACCESSION], quantities=[quantity]), options)
+    return replace(found, rows=found.rows.assign(**per_molecule([shown]))) if found.measure == "intensity" else found
 
 
-def _measure(path: Path, preamble: list[Row], options: ReadOptions) -> str | None:
+def _displayed(preamble: list[Row]) -> str:
     cells = (cell.lower() for row in preamble for cell in row.cells)
-    shown = next((cell.partition(":")[2].strip() for cell in cells if cell.startswith("displaying:")), "")
+    return next((cell.partition(":")[2].strip() for cell in cells if cell.startswith("displaying:")), "")
+
+
+def _measure(path: Path, shown: str, options: ReadOptions) -> str | None:
     if "intensit" in shown or "ibaq" in shown:
         return "intensity"
     if "spectr" in shown and "percent" not in shown:

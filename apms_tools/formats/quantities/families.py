@@ -49,6 +49,11 @@ class Family(NamedTuple):
     """For columns of words: a pattern for the cells that mean 1."""
     labelled: bool = False
 
+    @property
+    def headings(self) -> list[str]:
+        """What says which quantity it is."""
+        return [self.label] if self.label else list(self.columns.values())
+
 
 def run_columns(table: Table, names: Iterable[str]) -> list[str]:
     """The columns of numbers, among these, whose header is not that of an annotation."""

@@ -20,7 +20,7 @@ from apms_tools.formats.quantities.filled_in import filled_in, tell_of_filled_in
 from apms_tools.formats.quantities.flags import Sieve
 from apms_tools.formats.quantities.measures import base_of, read_values, settle_measure
 from apms_tools.formats.quantities.opening import expected_headers, open_table
-from apms_tools.formats.quantities.prey_details import prey_details
+from apms_tools.formats.quantities.prey_details import per_molecule, prey_details
 from apms_tools.formats.quantities.run_notes import asked_columns, notes_of
 from apms_tools.formats.request import ReadOptions
 from apms_tools.formats.tables.table import Table
@@ -92,6 +92,8 @@ def read_long_table(path: Path, options: ReadOptions) -> Detections:
     if measure in QUANTITY_OF_VALUE and not options.names_a_quantity:
         is_plex = described.cells[run].nunique() < len(sources) and bool(table.find(*_SUBDIVISIONS[1:]))
         rows = _with_further(table, run, value, single, rows, measure, options, is_plex=is_plex)
+    if measure == "intensity":
+        rows = rows.assign(**per_molecule([value]))
     return Detections(str(path), measure, sources, rows, runs, contaminants=sorted(sieve.contaminants), notes=notes)
 
 

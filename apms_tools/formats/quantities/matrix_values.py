@@ -12,17 +12,15 @@ import pyarrow.compute as pc
 from apms_tools.arrays import Bools, Floats, Ints
 from apms_tools.errors import IncompatibleDataError
 from apms_tools.formats.quantities import further, protein_rows, repeats
-from apms_tools.formats.quantities.families import (
-    Family,
-)
+from apms_tools.formats.quantities.families import Family
 from apms_tools.formats.quantities.filled_in import filled_in, tell_of_filled_in, warn_if_drawn
 from apms_tools.formats.quantities.flags import cells_like
 from apms_tools.formats.quantities.measures import base_of, read_values, settle_measure
-from apms_tools.formats.quantities.prey_details import prey_details
+from apms_tools.formats.quantities.prey_details import per_molecule, prey_details
 from apms_tools.formats.request import ReadOptions
 from apms_tools.formats.tables.table import Table, header_key
 from apms_tools.study.detections import Detections
-from apms_tools.study.quantities import BY_MATCHING, PEPTIDES, QUANTITIES
+from apms_tools.study.quantities import BY_MATCHING, INTENSITY, PEPTIDES, QUANTITIES
 
 _RUN_HEADER = re.compile(r".*(run|file|sample|experiment|replicate|channel|short)(name|id)?")
 
@@ -54,6 +52,8 @@ def detections_of(
         rows = _with_further(table, preys, family, rows, others, options, repeats.counted_peptides(single))
     elif others:
         rows = _with_further(table, preys, family, rows, others, options)
+    if measure == "intensity":
+        rows = rows.assign(**per_molecule(family.headings))
     headers = {header: run for run, header in family.columns.items() if header not in family.columns}
     return Detections(str(table.path), measure, list(family.columns), rows, headers=headers)
 
@@ -115,7 +115,7 @@ def _with_further(
         return matrix
 
     own = places_of(rows)
-    value, found, labels = dense(own, rows["value"]), {}, []
+    value, found, labels, marks = dense(own, rows["value"]), {}, [], {}
     if peptides is not None and further.says_more(
         PEPTIDES, counts := dense(places_of(peptides), peptides["value"]), value, {}
     ):
@@ -139,12 +139,13 @@ def _with_further(
             if further.says_more(column, matrix := dense((place, run), values), value, found):
                 found[column] = matrix
                 labels.append(other.label)
+                marks |= per_molecule(other.headings) if column == INTENSITY else {}
     further.tell_of(table.path, labels)
     is_seen = np.any([matrix > 0 for column, matrix in found.items() if column in QUANTITIES] or [value > 0], axis=0)
     place, run = np.nonzero(is_seen & (value == 0))
     rows = pd.concat([rows, _rows(distinct, family, place, run).assign(value=0.0)], ignore_index=True)
     place, run = np.concatenate([own[0], place]), np.concatenate([own[1], run])
-    return rows.assign(**{column: matrix[place, run] for column, matrix in found.items()})
+    return rows.assign(**{column: matrix[place, run] for column, matrix in found.items()}, **marks)
 
 
 def _positions_of(cells: pd.Series, names: pd.Index) -> Ints:

@@ -1,5 +1,7 @@
 """What a table says of a protein as a whole: its name in words, its peptides, and the number that iBAQ divides by."""
 
+import re
+from collections.abc import Collection
 from contextlib import suppress
 
 import numpy as np
@@ -8,7 +10,7 @@ import pandas as pd
 from apms_tools.arrays import Floats
 from apms_tools.errors import CorruptInputError
 from apms_tools.formats.tables.table import Table
-from apms_tools.study.quantities import DESCRIPTION, OBSERVABLE_PEPTIDES, PREY_PEPTIDES
+from apms_tools.study.quantities import DESCRIPTION, OBSERVABLE_PEPTIDES, PER_MOLECULE, PREY_PEPTIDES
 
 _DESCRIPTION_HEADERS = (
     *("description", "protein description", "protein descriptions", "First.Protein.Description", "prot_desc"),
@@ -23,6 +25,7 @@ _PEPTIDES_HEADERS = (
 )
 _IDENTIFIER = r"^>\S*\s*|^\S+\|\S*\s*"
 _TAGS = r"\s*(\b(OS|OX|GN|PE|SV)=|;>|;(sp|tr)\|).*"
+_PER_MOLECULE = re.compile(r"(?i)(?<![a-z])(r?ibaq|d?nsaf|empai|top[ _]?3(?![a-z\d]))")
 
 
 def description_columns(table: Table) -> list[str]:
@@ -57,6 +60,11 @@ def prey_details(table: Table, runs: set[str], *, of_study: bool) -> dict[str, p
     if (observable := _observable_peptides(table)) is not None:
         details[OBSERVABLE_PEPTIDES] = np.where(observable > 0, observable, np.nan)
     return details
+
+
+def per_molecule(headers: Collection[str]) -> dict[str, float]:
+    """The column that marks the intensities under these headers, if they allow for a protein's size already."""
+    return {PER_MOLECULE: 1.0} if headers and all(map(_PER_MOLECULE.search, headers)) else {}
 
 
 def _observable_peptides(table: Table) -> Floats | None:

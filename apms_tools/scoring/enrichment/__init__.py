@@ -5,7 +5,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from apms_tools.annotation import stoichiometry
+from apms_tools.annotation.stoichiometry import stoichiometry_column
 from apms_tools.arrays import Floats, Ints, positions_in
 from apms_tools.error_rates.adjustments import benjamini_hochberg, in_family
 from apms_tools.errors import IncompatibleDataError
@@ -43,9 +43,7 @@ def score(study: Study, *, min_fold_change: float = 1.0, min_replicates: int = 2
     columns.setdefault("specificity", np.full(len(preys), np.nan))
     listed: dict[str, Any] = {name: columns.pop(name) for name in _LISTED if name in columns}
     listed["replicates_detected"] = listed["replicates_detected"].astype(np.int64)
-    if basis := stoichiometry.basis_of(study):
-        ratios = stoichiometry.stoichiometry(study, baits, preys, listed["log2_fold_change"], basis)
-        listed |= {} if np.isnan(ratios).all() else {stoichiometry.COLUMN: ratios}
+    listed |= stoichiometry_column(study, baits, preys, listed["log2_fold_change"])
     listed["evidence"] = pd.array(evidence, dtype="str").take(baits)
     if not study.is_control.any():
         from apms_tools.scoring.comppass.scores import published_columns
@@ -79,7 +77,7 @@ def _against_controls(
 ) -> tuple[dict[str, Floats], list[str]]:
     """The columns of all pairs, and each bait's evidence."""
     controlled = Controlled(study, threshold, least_detections)
-    columns, outcomes = controlled.test_all(threads)
+    columns, outcomes = controlled.test_all(np.bincount(baits, minlength=len(study.baits)), threads)
     telling.of_controls(controlled, outcomes)
     if is_screen(study) and (screen := Screen(study)).has_unrelated_baits:
         telling.of_screen(screen)

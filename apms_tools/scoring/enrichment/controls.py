@@ -51,9 +51,8 @@ class Controlled:
     threshold: float = 0.0
     least_detections: int = LEAST_DETECTIONS
 
-    def test_all(self, threads: int) -> tuple[dict[str, Floats], list[Outcome]]:
-        """The columns of the study's pairs, whatever a filter has kept; and each bait's outcome."""
-        sizes = np.bincount(self.study.pairs(kept_only=False)[0], minlength=len(self.study.baits))
+    def test_all(self, sizes: Ints, threads: int) -> tuple[dict[str, Floats], list[Outcome]]:
+        """The columns of all pairs, of which each bait has ``sizes``, whatever a filter has kept; and each outcome."""
         columns, outcomes = {name: np.empty(sizes.sum()) for name in _COLUMNS}, []
         for end, size, (table, outcome) in zip(np.cumsum(sizes), sizes, self._tests(threads), strict=True):
             for column, values in zip(columns.values(), table, strict=True):
@@ -118,11 +117,7 @@ class Controlled:
 
     @cached_property
     def _holds(self) -> dict[Source, Bools]:
-        """The runs that have each quantity."""
-        study = self.study
-        return {
-            each: np.bincount(study.run_index, study.column(each.column), len(study.runs)) > 0 for each in self._sources
-        }
+        return {each: self.study.runs_with(each.column) for each in self._sources}
 
     def _matched(self, preys: Ints, runs: Ints, spectra: Floats | None) -> Bools | None:
         if spectra is not None:

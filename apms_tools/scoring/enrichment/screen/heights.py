@@ -15,7 +15,7 @@ _COMMONEST_PREYS = 200
 def heights_of_rows(study: Study, source: Source, runs: Ints) -> Floats:
     """log2(1 + value / detection limit) at equal depth, for each row of these runs. The limit is the typical run's."""
     values = study.column(source.column)
-    runs = runs[np.bincount(study.run_index, values, len(study.runs))[runs] > 0]
+    runs = runs[study.runs_with(source.column)[runs]]
     units = np.ones(len(study.runs))
     common = study.matrix(
         _commonest_preys(study, values * np.isin(np.arange(len(units)), runs)[study.run_index]), runs, source.column

@@ -176,8 +176,7 @@ class Screen:
         )
 
     def _runs_with(self, source: Source, bait_of_run: Ints) -> Floats:
-        study = self.study
-        holds = np.bincount(study.run_index, study.column(source.column), len(study.runs)) > 0
+        holds = self.study.runs_with(source.column)
         return np.bincount(bait_of_run + 1, holds, len(self._working) + 1)[1:].astype(np.float64)
 
     def _dealt(self, bait_of_run: Ints) -> _Dealing:
