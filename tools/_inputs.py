@@ -36,14 +36,14 @@ READ_OPTIONS = (
     flag("keep_contaminants", "Keep the proteins that the search flagged as contaminants", advanced=True),
     texts(
         "control_baits",
-        "The controls, by their group, their runs or a pattern such as '*IgG*'. With it, no design is needed",
+        'The controls, by their group, their runs or a pattern such as "*IgG*". With it, no design is needed',
         advanced=True,
     ),
     text("prey_column", "Tables: the column that names the protein", advanced=True),
     text("run_column", "Long tables: the column that names the run", advanced=True),
     texts(
         "value_columns",
-        "Tables: the columns of values. A * stands for the run's name, as in 'Abundance: *'",
+        'Tables: the columns of values. A * stands for the name of the run, as in "Abundance: *"',
         advanced=True,
     ),
     text("split_by", "A column of the design, such as condition: each of its values makes a bait of its own").since(
@@ -74,7 +74,7 @@ READ_OPTIONS = (
     ).since("0.3.0"),
     *since(
         "0.3.0",
-        texts("exclude_runs", "Runs to leave out, by their names, their group or a pattern such as 'blank*'"),
+        texts("exclude_runs", 'Runs to leave out, by their names, their group or a pattern such as "blank*"'),
         texts("bait_proteins", "Each bait's own gene or accession, as BAIT=PROTEIN, where its name does not show it"),
         integer("min_peptides", "Drop the preys that have fewer peptides in the whole study", 0, minimum=0),
         texts("contaminant_prefix", "Drop the preys whose accession or gene starts with one of these", advanced=True),

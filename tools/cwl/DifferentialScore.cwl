@@ -74,7 +74,7 @@ inputs:
     type:
     - 'null'
     - string[]
-    doc: The controls, by their group, their runs or a pattern such as '*IgG*'. With it, no design is needed
+    doc: The controls, by their group, their runs or a pattern such as "*IgG*". With it, no design is needed
     inputBinding:
       prefix: -control_baits
   prey_column:
@@ -95,7 +95,7 @@ inputs:
     type:
     - 'null'
     - string[]
-    doc: 'Tables: the columns of values. A * stands for the run''s name, as in ''Abundance: *'''
+    doc: 'Tables: the columns of values. A * stands for the name of the run, as in "Abundance: *"'
     inputBinding:
       prefix: -value_columns
   split_by:
@@ -166,7 +166,7 @@ inputs:
     type:
     - 'null'
     - string[]
-    doc: Runs to leave out, by their names, their group or a pattern such as 'blank*'
+    doc: Runs to leave out, by their names, their group or a pattern such as "blank*"
     inputBinding:
       prefix: -exclude_runs
   bait_proteins:

@@ -47,7 +47,7 @@ inputs:
     type:
     - 'null'
     - string[]
-    doc: The controls, by their group, their runs or a pattern such as '*IgG*'. With it, no design is needed
+    doc: The controls, by their group, their runs or a pattern such as "*IgG*". With it, no design is needed
   prey_column:
     type:
     - 'null'
@@ -62,7 +62,7 @@ inputs:
     type:
     - 'null'
     - string[]
-    doc: 'Tables: the columns of values. A * stands for the run''s name, as in ''Abundance: *'''
+    doc: 'Tables: the columns of values. A * stands for the name of the run, as in "Abundance: *"'
   split_by:
     type:
     - 'null'
@@ -115,7 +115,7 @@ inputs:
     type:
     - 'null'
     - string[]
-    doc: Runs to leave out, by their names, their group or a pattern such as 'blank*'
+    doc: Runs to leave out, by their names, their group or a pattern such as "blank*"
   bait_proteins:
     type:
     - 'null'

@@ -68,7 +68,7 @@
         <param argument="-keep_contaminants" type="boolean" truevalue="-keep_contaminants" falsevalue="" checked="false" label="Keep the proteins that the search flagged as contaminants"/>
     </xml>
     <xml name="control_baits">
-        <param argument="-control_baits" type="text" area="true" value="" optional="true" label="The controls, by their group, their runs or a pattern such as '*IgG*'. With it, no design is needed" help="One on each line">
+        <param argument="-control_baits" type="text" area="true" value="" optional="true" label="The controls, by their group, their runs or a pattern such as &quot;*IgG*&quot;. With it, no design is needed" help="One on each line">
             <sanitizer sanitize="false"/>
             <validator type="regex" message="Remove the control characters">^[^\x00-\x08\x0b\x0c\x0e-\x1f]*$</validator>
         </param>
@@ -86,7 +86,7 @@
         </param>
     </xml>
     <xml name="value_columns">
-        <param argument="-value_columns" type="text" area="true" value="" optional="true" label="Tables: the columns of values" help="A * stands for the run's name, as in 'Abundance: *'. One on each line">
+        <param argument="-value_columns" type="text" area="true" value="" optional="true" label="Tables: the columns of values" help="A * stands for the name of the run, as in &quot;Abundance: *&quot;. One on each line">
             <sanitizer sanitize="false"/>
             <validator type="regex" message="Remove the control characters">^[^\x00-\x08\x0b\x0c\x0e-\x1f]*$</validator>
         </param>
@@ -138,7 +138,7 @@
         <param argument="-keep_filled_in" type="boolean" truevalue="-keep_filled_in" falsevalue="" checked="false" label="Tables: take the values that seem to have been filled into gaps as measured"/>
     </xml>
     <xml name="exclude_runs">
-        <param argument="-exclude_runs" type="text" area="true" value="" optional="true" label="Runs to leave out, by their names, their group or a pattern such as 'blank*'" help="One on each line">
+        <param argument="-exclude_runs" type="text" area="true" value="" optional="true" label="Runs to leave out, by their names, their group or a pattern such as &quot;blank*&quot;" help="One on each line">
             <sanitizer sanitize="false"/>
             <validator type="regex" message="Remove the control characters">^[^\x00-\x08\x0b\x0c\x0e-\x1f]*$</validator>
         </param>

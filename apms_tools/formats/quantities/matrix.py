@@ -104,7 +104,7 @@ def _chosen_family(
     if filled := next((each for each in usable if has_values(table, each)), None):
         return filled
     if other := next((each for each in families if has_values(table, each)), None):
-        how = f"-measure {other.measure}" if other.measure != usable[0].measure else f"-quantity '{other.label}'"
+        how = f"-measure {other.measure}" if other.measure != usable[0].measure else f'-quantity "{other.label}"'
         raise EmptyInputError(
             f"{table.path} has no value above 0 in '{usable[0].label}'. It has some in '{other.label}': give {how}."
         )

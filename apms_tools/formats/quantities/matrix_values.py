@@ -115,7 +115,8 @@ def _with_further(
         return matrix
 
     own = places_of(rows)
-    value, found, labels, marks = dense(own, rows["value"]), {}, [], {}
+    value, found, labels = dense(own, rows["value"]), {}, []
+    marks: dict[str, float] = {}
     if peptides is not None and further.says_more(
         PEPTIDES, counts := dense(places_of(peptides), peptides["value"]), value, {}
     ):
