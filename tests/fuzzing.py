@@ -1,6 +1,6 @@
 """Damaging a file by chance, and reading it. The tests try a few seeds.
 
-To try new ones for ten minutes of processor time: python tests/fuzzing.py 600 ini obo gaf table
+To try new ones for ten minutes of processor time: python tests/fuzzing.py 600 table mztab design ini obo gaf
 """
 
 import csv
@@ -15,6 +15,9 @@ import traceback
 from contextlib import chdir, redirect_stderr, redirect_stdout, suppress
 from dataclasses import replace
 from pathlib import Path
+
+from fuzzing_designs import design
+from fuzzing_mztab import mztab
 
 from apms_tools.errors import ApmsError, ExitCode
 from apms_tools.formats.request import ReadOptions
@@ -156,7 +159,7 @@ def _odd_cells(folder, chance):
     return False
 
 
-READERS = {each.__name__: each for each in (ini, obo, gaf, table)}
+READERS = {each.__name__: each for each in (table, mztab, design, ini, obo, gaf)}
 
 
 def attempt(kind, seed):

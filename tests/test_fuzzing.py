@@ -9,7 +9,7 @@ from apms_tools.formats.tables.table_reading import read_table
 @pytest.mark.parametrize("kind", READERS)
 def test_damage_never_crashes_a_reader(kind, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
-    assert {attempt(kind, seed) for seed in range(40)} == {True, False}
+    assert {attempt(kind, seed) for seed in range(80 if kind == "design" else 40)} == {True, False}
 
 
 @pytest.mark.parametrize("separator", ",;")

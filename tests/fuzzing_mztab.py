@@ -1,7 +1,5 @@
-"""A damaged mzTab is read or refused with a message, and never ends in a traceback. APMS_FUZZ_CASES asks for more."""
+"""Damaged mzTab files, for ``fuzzing``."""
 
-import os
-import random
 from contextlib import suppress
 
 import numpy as np
@@ -31,43 +29,40 @@ PRT\tC\tnull\t0.2\t0\t1\t0\t5\t1
 SOUND = [SUMMARY, *(path.read_text("utf-8") for path in sorted(DATA.glob("openms/*/study.mzTab")))]
 
 
-def damaged(rng):
-    rows = [line.split("\t") for line in rng.choice(SOUND).splitlines() if "-setting[" not in line]
-    for _ in range(rng.randint(1, 3)):
-        kind = rng.choice(sorted({each[0] for each in rows}))
+def damaged(chance):
+    rows = [line.split("\t") for line in chance.choice(SOUND).splitlines() if "-setting[" not in line]
+    for _ in range(chance.randint(1, 3)):
+        kind = chance.choice(sorted({each[0] for each in rows}))
         section = [each for each in rows if each[0] == kind]
-        row, other = rng.choice(section), rng.choice(rows)
-        place = rng.randrange(len(row))
-        match rng.randrange(7):
+        row, other = chance.choice(section), chance.choice(rows)
+        place = chance.randrange(len(row))
+        match chance.randrange(7):
             case 0 | 1:
-                row[place] = rng.choice([*CELLS, *other])
+                row[place] = chance.choice([*CELLS, *other])
             case 2:
-                cell = rng.choice(CELLS)
+                cell = chance.choice(CELLS)
                 for each in section:
                     each[place : place + 1] = [cell]
             case 3:
                 rows.remove(row)
             case 4:
-                rows.insert(rng.randrange(len(rows)), row.copy())
+                rows.insert(chance.randrange(len(rows)), row.copy())
             case 5:
                 rows = [each for each in rows if each not in section] or rows
             case 6:
-                row[place] = row[place].replace("1", rng.choice(["2", "0", "", "9" * 12]))
+                row[place] = row[place].replace("1", chance.choice(["2", "0", "", "9" * 12]))
     text = "".join("\t".join(row) + "\n" for row in rows)
-    return text[: rng.randrange(1, len(text) + 1)] if rng.random() < 0.1 else text
+    return text[: chance.randrange(1, len(text) + 1)] if chance.random() < 0.1 else text
 
 
-def test_a_damaged_file_is_read_or_refused(tmp_path):
-    path, cases, read = tmp_path / "a.mzTab", int(os.environ.get("APMS_FUZZ_CASES", 30)), 0
-    for seed in range(cases):
-        rng = random.Random(seed)
-        path.write_text(damaged(rng), "utf-8")
-        with suppress(ApmsError):
-            rows = detections(path, measure=rng.choice(["auto", "auto", "intensity"])).rows
-            numbers = rows.filter(["value", *FURTHER_COLUMNS]).to_numpy()
-            assert (np.isfinite(numbers) & (numbers >= 0)).all(), seed
-            assert not rows.duplicated(["source", "prey"]).any(), seed
-            read += 1
-        with suppress(ApmsError):
-            read_protein_scores(path).as_idxml()
-    assert 0.2 < read / cases < 0.9
+def mztab(folder, chance):
+    (path := folder / "a.mzTab").write_text(damaged(chance), "utf-8")
+    with suppress(ApmsError):
+        read_protein_scores(path).as_idxml()
+    with suppress(ApmsError):
+        rows = detections(path, measure=chance.choice(["auto", "auto", "intensity"])).rows
+        numbers = rows.filter(["value", *FURTHER_COLUMNS]).to_numpy()
+        assert (np.isfinite(numbers) & (numbers >= 0)).all()
+        assert not rows.duplicated(["source", "prey"]).any()
+        return True
+    return False

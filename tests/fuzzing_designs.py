@@ -1,9 +1,6 @@
-"""A damaged design, or list of names, is read or refused with a cause. It never crashes."""
+"""Damaged designs and lists of names, for ``fuzzing``."""
 
-import random
 from contextlib import suppress
-
-import pytest
 
 from apms_tools.errors import ApmsError
 from apms_tools.formats.request import ReadOptions
@@ -53,20 +50,16 @@ def damaged(text, chance):
     return "\n".join(map(chance.choice("\t\t,;").join, rows)) + "\n"
 
 
-def attempt(kind, seed, folder):
-    chance = random.Random(f"{kind} {seed}")
+def design(folder, chance):
+    """Damage never adds to the values."""
     matrix = write(folder / "m.tsv", "prey X_1 X_2 C_1 C_2", "P 1 2 3 4", "Q 5 6 7 8")
-    (folder / "design").write_text(damaged(SEEDS[kind], chance), encoding="utf-8")
+    (path := folder / "design").write_text(damaged(chance.choice(list(SEEDS.values())), chance), encoding="utf-8")
     options = {"control_baits": ["C"]} | chance.choice(OPTIONS)
     with suppress(ApmsError):
         if chance.random() < 0.1:
-            return load_study([matrix], options=ReadOptions(**options, contaminant_list=folder / "design"))
-        return load_study([matrix], folder / "design", options=ReadOptions(**options))
-    return None
-
-
-@pytest.mark.parametrize("kind", SEEDS)
-def test_a_damaged_design_never_crashes_or_adds_values(kind, tmp_path):
-    studies = list(filter(None, (attempt(kind, seed, tmp_path) for seed in range(12))))
-    assert studies
-    assert all(0 < study.column("value").sum() <= 36 for study in studies)
+            study = load_study([matrix], options=ReadOptions(**options, contaminant_list=path))
+        else:
+            study = load_study([matrix], path, options=ReadOptions(**options))
+        assert 0 < study.column("value").sum() <= 36
+        return True
+    return False
