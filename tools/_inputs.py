@@ -110,7 +110,7 @@ STUDY_INPUT = (
 def read_options(args: Arguments) -> "ReadOptions":
     from apms_tools.formats.request import ReadOptions
 
-    return ReadOptions(**args.pick(READ_OPTIONS), threads=args["threads"], force=args["force"])
+    return ReadOptions(**args.pick(READ_OPTIONS), trend=args.get("trend"), threads=args["threads"], force=args["force"])
 
 
 def read_study(args: Arguments) -> "Study":

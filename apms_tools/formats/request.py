@@ -32,6 +32,7 @@ class ReadOptions:
     min_peptides: int = 0
     contaminant_prefix: Sequence[str] = ()
     contaminant_list: Path | None = None
+    trend: str | None = None
     threads: int = 1
     force: bool = False
 
@@ -39,6 +40,11 @@ class ReadOptions:
     def names_a_quantity(self) -> bool:
         """If so, a study holds that one and no further quantities."""
         return self.measure != "auto" or bool(self.quantity or self.value_columns)
+
+    @property
+    def named_columns(self) -> list[str]:
+        """Those about the runs that an option asks for."""
+        return [name for name in (self.split_by, self.batch_column, self.trend) if name]
 
     @property
     def study_quantity(self) -> str | None:

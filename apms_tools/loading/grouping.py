@@ -146,7 +146,7 @@ def _with_stated_injections(rows: pd.DataFrame, part: Detections, options: ReadO
     """The files that share a biological replicate, and all else that is stated of them, are one run."""
     notes = {name: rows["source"].map(dict(cells)).astype("str").fillna("") for name, cells in part.notes.items()}
     stated = rows.assign(**notes).drop(columns=["run", "file", "source"])
-    further = stated.columns.drop([options.batch_column, options.split_by], errors="ignore")
+    further = stated.columns.drop(options.named_columns, errors="ignore")
     column = next((name for name in further if REPLICATE.fullmatch(header_key(name))), None)
     if column is None:
         return rows

@@ -156,7 +156,7 @@ def _under_our_headers(table: Table, options: ReadOptions) -> Table:
     elif run and not table.find(*_PLAIN_RUN_HEADERS):
         _refuse_merged_replicates(table, run)
     # A column such as 'condition' may name the baits. If an option names it too, it must be there down the chain.
-    asked = {table.find(name) for name in (options.split_by, options.batch_column) if name}
+    asked = set(map(table.find, options.named_columns))
     kept = [found for found, name in renamed.items() if found in asked and header_key(found) != header_key(name)]
     table = replace(table, cells=table.cells.rename(columns=renamed).join(table.cells[kept]))
     if "file" in table.cells and "run" not in table.cells:

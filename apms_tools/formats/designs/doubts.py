@@ -104,7 +104,7 @@ def unused_columns(runs: pd.DataFrame, options: ReadOptions, *, mention_replicat
     """A column that sorts a bait's runs into kinds. One that merely tells each run from all others says nothing."""
     baits = runs[runs["role"] == "bait"]
     has_batches = "batch" in runs and bool((runs["batch"] != "").any())
-    used = {*_OURS, *_COMPUTED, find_column(runs, options.split_by)}
+    used = {*_OURS, *_COMPUTED, find_column(runs, options.split_by), find_column(runs, options.trend)}
     for column in (name for name in runs.columns if name not in used):
         cells, key = baits[column], header_key(column)
         filled = cells[cells != ""]

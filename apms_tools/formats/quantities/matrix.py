@@ -34,6 +34,7 @@ from apms_tools.study.design import Design
 from apms_tools.study.detections import Detections
 from apms_tools.study.matching import loose_name
 from apms_tools.study.quantities import SUMMED_INTENSITY
+from apms_tools.study.selection import quoted
 
 _NO_CONDITION = re.compile("(?i)rep|batch|plex|fraction|sex|gender")
 
@@ -104,7 +105,7 @@ def _chosen_family(
     if filled := next((each for each in usable if has_values(table, each)), None):
         return filled
     if other := next((each for each in families if has_values(table, each)), None):
-        how = f"-measure {other.measure}" if other.measure != usable[0].measure else f'-quantity "{other.label}"'
+        how = f"-measure {other.measure}" if other.measure != usable[0].measure else f"-quantity {quoted(other.label)}"
         raise EmptyInputError(
             f"{table.path} has no value above 0 in '{usable[0].label}'. It has some in '{other.label}': give {how}."
         )
@@ -131,7 +132,7 @@ def _preys_only(table: Table, prey: str, engine: Engine, options: ReadOptions) -
 
 def _notes(table: Table, sources: Mapping[str, str], options: ReadOptions) -> dict[str, dict[str, str]]:
     """The table's own groupings that an option names; and as ``condition``, the likeliest to have the replicates."""
-    asked = {header_key(name): name for name in (options.split_by, options.batch_column) if name}
+    asked = {header_key(name): name for name in options.named_columns}
     notes: dict[str, dict[str, str]] = {}
     for name in sorted(table.groupings, key=lambda name: not re.search("(?i)group|condition|bait", name)):
         cells = {run: table.groupings[name].get(header, "") for run, header in sources.items()}

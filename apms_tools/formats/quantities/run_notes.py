@@ -11,8 +11,8 @@ from apms_tools.messages import listed
 
 
 def asked_columns(table: Table, options: ReadOptions) -> dict[str, str]:
-    """The header of each column that -split_by or -batch_column names, under the name that was typed."""
-    return {name: found for name in (options.split_by, options.batch_column) if name and (found := table.find(name))}
+    """The header of each column that an option names, under the name that was typed."""
+    return {name: found for name in options.named_columns if (found := table.find(name))}
 
 
 def notes_of(path: Path, cells: pd.DataFrame) -> dict[str, dict[str, str]]:

@@ -4,6 +4,7 @@ import numpy as np
 import pandas as pd
 import pytest
 
+from apms_tools import study_table
 from apms_tools.errors import ApmsError
 from apms_tools.scoring import differential
 from apms_tools.scoring.differential.series import series_of
@@ -134,8 +135,13 @@ def test_cbl_gains_pi3k_in_the_tools_and_the_pipeline(tmp_path):
     table = run("FDRAdjust", in_=tmp_path / "d.tsv", out=tmp_path / "tools.tsv")
     assert {"Pik3r1", "Pik3cd"} <= set(table.query("significant and log2_fold_change > 0")["gene"])
     run("APMSPipeline", **inputs, out=tmp_path / "s.tsv", out_differences=tmp_path / "pipeline.tsv")
-    assert (
-        read(tmp_path / "pipeline.tsv")
-        .filter(table.columns.drop("notices", errors="ignore"))
-        .equals(table.drop(columns="notices", errors="ignore"))
-    )
+    assert read(tmp_path / "pipeline.tsv").equals(table)
+
+
+def test_a_long_table_s_own_times_make_a_series_without_a_warning(tmp_path, caplog):
+    rows = study_table(course())[["run", "bait", "prey", "time", "value"]].rename(columns={"value": "intensity"})
+    rows.assign(bait=rows["bait"].where(rows["bait"] == "X", "GFP")).to_csv(tmp_path / "long.csv", index=False)
+    options = {"control_baits": "GFP", "logged": "no", "trend": "time"}
+    found = run("DifferentialScore", in_=tmp_path / "long.csv", **options, out=tmp_path / "d.tsv").query("fdr < 0.05")
+    assert dict(zip(found["prey"], found["change"], strict=True)) == CHANGES
+    assert "count as replicates" not in caplog.text
