@@ -58,7 +58,7 @@ def run(tool, **options):
 def read(path):
     """Read a table as a user's script would."""
     names = dict.fromkeys(["run", "bait", "prey", "gene"], str)
-    return pd.read_csv(path, sep="\t", dtype=names, keep_default_na=False, na_values=[""])
+    return pd.read_csv(path, sep="\t", dtype=names, keep_default_na=False, na_values=[""], low_memory=False)
 
 
 def write(path, *lines):

@@ -25,8 +25,9 @@ SHORTENED = [name if len(name) <= 16 else f"{name[:15]}\u2026" for name in HOSTI
 
 @pytest.fixture(scope="module")
 def browser():
+    chromium = program("chromium")
     with sync_playwright() as playwright:
-        yield playwright.chromium.launch(executable_path=program("chromium"), args=QUIET)
+        yield playwright.chromium.launch(executable_path=chromium, args=QUIET)
 
 
 @pytest.fixture
