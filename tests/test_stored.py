@@ -81,3 +81,51 @@ def test_sets_and_differences_go_into_a_report(tmp_path):
 def test_the_second_release_s_ini_still_sets_what_it_set():
     values = read_ini(SECOND / "APMSPipeline.ini", TOOLS["APMSPipeline"])
     assert (values["reference"], values["scale_by"], values["min_fold_change"]) == ("BAIT1", "bait", 2)
+
+
+THIRD = STORED / "0.3.0"
+
+
+@pytest.mark.parametrize("name", ["study.tsv.gz", "course.tsv", "merged.tsv"])
+def test_further_quantities_and_notices_open_whole(name, tmp_path):
+    assert_holds(run("APMSImport", in_=THIRD / name, out=tmp_path / "s.tsv"), read(THIRD / name))
+
+
+@pytest.mark.parametrize("name", ["scores.tsv.gz", "trends.tsv"])
+def test_a_screen_s_scores_and_trends_open_whole(name, tmp_path):
+    assert_holds(run("FDRAdjust", in_=THIRD / name, out=tmp_path / "s.tsv"), read(THIRD / name))
+
+
+def test_the_supplement_gives_back_its_interactors(tmp_path):
+    scores = read(THIRD / "scores.tsv.gz").query("significant and not is_bait_protein").set_index(["bait", "prey"])
+    again = run("FDRAdjust", in_=THIRD / "supplement.xlsx", out=tmp_path / "s.tsv").set_index(["bait", "prey"])
+    assert_holds(again.sort_index(), scores[["score", "p_value", "fdr", "specific", "stoichiometry"]].sort_index())
+
+
+def test_partial_results_keep_their_further_quantities(tmp_path):
+    merged = run("APMSImport", in_=THIRD / "partial.tsv", design=THIRD / "design.tsv", out=tmp_path / "s.tsv")
+    assert_holds(merged, read(THIRD / "merged.tsv").drop(columns="apms_notices"))
+    course = read(THIRD / "course.tsv").drop(columns="apms_notices")
+    course[["run", "bait", "role", "bait_protein", "time"]].drop_duplicates().to_csv(tmp_path / "d.csv", index=False)
+    inputs = {"in_": THIRD / "partial_of_table.parquet", "design": tmp_path / "d.csv"}
+    assert_holds(run("APMSImport", **inputs, out=tmp_path / "c.tsv"), course)
+
+
+@pytest.mark.parametrize(
+    ("study", "scores", "said"),
+    [
+        ("study.tsv.gz", "scores.tsv.gz", ["dropped 1 decoy", "Simulated complex B", "Start with the specific"]),
+        ("course.tsv", "trends.tsv", ["in the order 0 min, 10 min, 20 min, 30 min"]),
+    ],
+)
+def test_stored_notices_reach_a_report(study, scores, said, tmp_path):
+    run("APMSReport", in_=THIRD / study, in_scores=THIRD / scores, out=tmp_path / "report.html")
+    page = (tmp_path / "report.html").read_text(encoding="utf-8")
+    assert [each for each in said if each not in page] == []
+
+
+def test_the_third_release_s_ini_still_sets_what_it_set():
+    values = read_ini(THIRD / "APMSPipeline.ini", TOOLS["APMSPipeline"])
+    expected = {"trend": "time", "min_peptides": 2, "colour_by": "known", "keep_filled_in": True}
+    expected |= {"exclude_runs": ["blank*"], "bait_proteins": ["WT=TP53"], "label": ["MDM2", "USP7"]}
+    assert {name: values[name] for name in expected} == expected

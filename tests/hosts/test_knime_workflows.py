@@ -25,6 +25,7 @@ from knime_host import (
 )
 from lxml import etree
 
+from apms_tools import __version__
 from apms_tools.hosts.knime import layout
 from support import call, program, public, read
 
@@ -32,7 +33,7 @@ WORKFLOWS = [Path(name).stem for name in generated() if name.endswith(".knwf")]
 TYPES = {"xstring": str, "xint": int, "xdouble": float, "xboolean": {"true": True, "false": False}.__getitem__}
 PORT = "GENERIC_KNIME_NODES_"
 # The release that saved the workflow, and the one whose extension file or plugin KNIME has. None is today's.
-UPGRADES = [(None, None), *((each, installed) for each in RELEASES for installed in (each, None))]
+UPGRADES = [(each, None) for each in (None, *RELEASES)] + [(each, each) for each in RELEASES if each != __version__]
 EVERY_UPGRADE = pytest.mark.parametrize(("release", "installed"), UPGRADES)
 UPGRADES_SINCE_ANNOTATION = pytest.mark.parametrize(
     ("release", "installed"), [each for each in UPGRADES if each[0] != "0.1.0"]

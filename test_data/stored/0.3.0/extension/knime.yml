@@ -1,0 +1,5 @@
+name: "nodes"
+group_id: "apmstools"
+description: "Tells interactors from contaminants in affinity-purification mass spectrometry."
+version: "0.3.0"
+extension_module: "apmstools_nodes"
