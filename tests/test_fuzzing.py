@@ -3,7 +3,9 @@
 import pytest
 from fuzzing import READERS, attempt
 
+from apms_tools import read_study, study_table
 from apms_tools.formats.tables.table_reading import read_table
+from support import write
 
 
 @pytest.mark.parametrize("kind", READERS)
@@ -17,3 +19,9 @@ def test_a_tab_after_each_name_does_not_make_tabs_the_separator(tmp_path, separa
     (tmp_path / "t.csv").write_text("prey,a,b\nSEPT2\t,1,2\nMARCH1\t,3,4\n".replace(",", separator))
     cells = read_table(tmp_path / "t.csv", expect=["prey"]).cells
     assert cells.to_numpy().tolist() == [["SEPT2", "1", "2"], ["MARCH1", "3", "4"]]
+
+
+def test_a_bait_s_protein_is_found_in_a_name_of_thousands_of_words(tmp_path):
+    bait = "x-" * 4000 + "HLA-A"
+    table = write(tmp_path / "t.tsv", "run bait prey count", f"a {bait} HLA-A 30", f"a {bait} P 2", "c GFP P 2")
+    assert study_table(read_study(table, control_baits="GFP"))["bait_protein"].iloc[0] == "HLA-A"

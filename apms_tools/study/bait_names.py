@@ -21,6 +21,8 @@ _MUTATION = r"(?:[A-Z]\d+[A-Z*]|WT|MUT|KO|KD|DN|CA|(?:DEL(?:TA)?|Δ)\w*)"
 _AFFIXED = re.compile(rf"{_TAGS}?(.+?)(?:{_TAGS}|{_MUTATION})?")
 _JOINT = re.compile(r"(?<=\d)(?=[^\W\d_])|(?<=[a-z])(?=[A-Z])|(?<=[A-Z]{2})(?=[a-z])")
 """Where a word may end without a gap, as in Chd4BF, mTOR and BRD4wt."""
+_MOST_WORDS = 6
+"""Of a protein's name, such as sp|P04637-2|P53_HUMAN, within a longer one."""
 _ENRICHED = 2
 _ABUNDANT = 0.9
 """A bait is more abundant than this share of its preys."""
@@ -147,7 +149,7 @@ def _parts(protein: str) -> set[str]:
     """What might be a prey's name in one such as GFP-TP53 or TP53R175H. HLA-A has a dash of its own."""
     pieces = re.split(r"([\W_]+)", protein.upper())
     places = range(0, len(pieces), 2)
-    spans = {"".join(pieces[start : end + 1]) for start in places for end in places if start <= end}
+    spans = {"".join(pieces[start : start + 2 * more + 1]) for start in places for more in range(_MOST_WORDS)}
     bare = {core[1] for span in spans if (core := _AFFIXED.fullmatch(span))}
     return {name for name in spans | bare if len(name) > 1 and not name.isdigit()}
 
