@@ -4,7 +4,7 @@ import re
 from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
-from itertools import islice
+from itertools import islice, zip_longest
 from pathlib import Path
 from typing import Any
 
@@ -103,8 +103,12 @@ def table_of_rows(path: Path, names: Sequence[str], rows: Iterable[Row], *, unen
     fitted = _fitted(path, rows, len(names), unended)
     while batch := list(islice(fitted, 1 + 500_000 // len(names))):
         lines += [row.line for row in batch]
-        for column, cells in zip(chunks, zip(*(row.cells for row in batch), strict=True), strict=True):
-            column.append(pa.array(cells, pa.large_string()))
+        given = [
+            pa.array(cells, pa.large_string()) for cells in zip_longest(*(row.cells for row in batch), fillvalue="")
+        ]
+        # The columns that all these rows stop short of share one array, or a small file could fill the memory.
+        for column, cells in zip_longest(chunks, given, fillvalue=pa.array([""] * len(batch), pa.large_string())):
+            column.append(cells)
     return _table(path, names, [pa.chunked_array(each, pa.large_string()) for each in chunks], np.array(lines, int))
 
 
@@ -233,7 +237,7 @@ def _pads_quotes(content: bytes, separator: str) -> bool:
 
 
 def _fitted(path: Path, rows: Iterable[Row], width: int, unended: int) -> Iterator[Row]:
-    """Rows of one width. A row may stop early only in a file that never spells out an empty last cell."""
+    """Rows of at most this width. A row may stop early only in a file that never spells out an empty last cell."""
     short: list[Row] = []
     spelled_out = False
     for row in rows:
@@ -256,7 +260,7 @@ def _fitted(path: Path, rows: Iterable[Row], width: int, unended: int) -> Iterat
                 f"{path}, line {faulty.line} has {counted(len(faulty.cells), 'cell')}, not {width}. "
                 "Complete the row with the same separator as the others, or remove it."
             )
-        yield row if len(row.cells) == width else _resized(row, width)
+        yield row if len(row.cells) <= width else _resized(row, width)
     if short:
         log.warning(f"{path}, line {short[0].line} has fewer than {width} cells. Those lacking are taken as empty.")
 
