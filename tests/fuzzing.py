@@ -186,7 +186,7 @@ def search(kind, seconds):
 if __name__ == "__main__":
     import resource
 
-    resource.setrlimit(resource.RLIMIT_DATA, (2**31, 2**31))  # so a file that takes all memory is reported
+    resource.setrlimit(resource.RLIMIT_DATA, (2**33, 2**33))  # so a file that takes all memory is reported
     logging.getLogger().addHandler(logging.NullHandler())
     with tempfile.TemporaryDirectory() as scratch, chdir(scratch):
         faults = sum(search(kind, float(sys.argv[1])) for kind in sys.argv[2:])
