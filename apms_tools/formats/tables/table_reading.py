@@ -286,15 +286,16 @@ def _table(path: Path, names: Sequence[str], columns: list[Any], lines: Ints) ->
     if columns and empty.any():
         empty &= _is_empty(columns[0]) | pc.starts_with(columns[0], "#").to_numpy()
     named: dict[str, Any] = {}
+    given = Counter(names)
     for place, (header, column) in enumerate(zip(names, columns, strict=True), 1):
         if header or not _is_empty(column).all():
             name = header or f"column_{place}"
-            while name in named or (name != header and name in names):
+            while name in named or (name != header and name in given):
                 name = f"{name}_{place}"
             named[name] = pd.array(column.filter(~empty) if empty.any() else column, dtype="str")
     if not named:
         raise CorruptInputError(f"{path} has no columns. Check the step that wrote it.")
-    repeated = frozenset(name for name, times in Counter(names).items() if name and times > 1)
+    repeated = frozenset(name for name, times in given.items() if name and times > 1)
     return Table(path, pd.DataFrame(named, copy=False), lines[~empty], repeated)
 
 
