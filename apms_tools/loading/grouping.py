@@ -71,7 +71,7 @@ def no_design(origin: str, kind: str, sources: Sequence[str], stated: Sequence[s
 
 def stated_conditions(part: Detections, options: ReadOptions) -> Mapping[str, str]:
     """A table's column ``condition``, if it sorts all runs into groups and is not meant for something else."""
-    cells = part.notes.get("condition", {})
+    cells = {header_key(name): each for name, each in part.notes.items()}.get("condition", {})
     is_taken = "condition" in map(header_key, (options.split_by or "", options.batch_column or ""))
     return {} if is_taken or set(cells) < set(part.sources) or len(set(cells.values())) < 2 else cells
 

@@ -8,6 +8,8 @@ import pytest
 
 import apms_tools
 from apms_tools.errors import MissingParameterError, ParameterError
+from apms_tools.formats.request import ReadOptions
+from apms_tools.loading.studies import load_study
 from support import DATA, call, read, run, write
 
 CASES = DATA / "cases"
@@ -220,6 +222,12 @@ def test_the_injections_that_a_file_states_are_one_run(tmp_path, caplog):
     assert groups(study) == {("bait", "IP"): "IP_1 IP_2", ("control", "GFP"): "C_1 C_2"}
     assert study.column("value").tolist() == [1e6, 1e6, 2e6, 2e6]
     assert "gives them one biological replicate" in caplog.text
+
+
+@pytest.mark.parametrize("trend", ["condition", "Condition"])
+def test_the_stated_groups_stand_where_a_trend_goes_over_them(tmp_path, trend):
+    path = msstats(tmp_path / "t.tsv", "5min 1 q7", "5min 2 k2", "9min 3 b3", "IgG 4 z9", "IgG 5 a4")
+    assert load_study([path], options=ReadOptions(control_baits=["IgG"], trend=trend)).baits == ("5min", "9min")
 
 
 def test_stated_replicates_that_are_named_like_injections(tmp_path, caplog):
