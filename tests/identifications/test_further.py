@@ -115,7 +115,7 @@ def test_a_prey_is_described_by_its_first_protein(tmp_path):
     described = 'score="0" sequence="{}"><UserParam type="string" name="Description" value="{}"/>'.format
     proteins = {"A": described("AAAAAKCCCCCRDK", "Actin, beta OS=Homo sapiens GN=ACTB"), "B": described("AK", "Other")}
     rows = detections(idxml(tmp_path / "a", "AAK B,A 9", "AAK B,A 9", "CCK A,B 9", proteins=proteins)).rows
-    assert rows[["prey", *PREY_COLUMNS]].to_numpy().tolist() == [["A;B", "Actin, beta", 2, 2]]
+    assert rows.filter(["prey", *PREY_COLUMNS]).to_numpy().tolist() == [["A;B", "Actin, beta", 2, 2]]
 
 
 def test_mzidentml_describes_its_preys():
